@@ -1,10 +1,22 @@
-"""Cracking concrete."""
+"""Cracking concrete: the shipped decks, and a slab in solids."""
 
-from measure import ROOT, analyse
+from measure import ROOT, analyse, split
 
 
 def decks() -> None:
     """The shipped strip and disc to failure, on one core."""
     for name in ("strip", "disc"):
         cost, summary = analyse(ROOT / f"models/{name}.toml")
-        print(f"  {name}: {cost}, {summary['steps']} steps, {summary['factorisations']} factorisations")
+        print(f"  {name}: {cost}, {summary['iterations']} iterations; {split(cost)}")
+
+
+def delft() -> None:
+    """The Delft slab S1T1 in solids, to a confirmed peak."""
+    seconds = []
+    for threads in (1, 2):
+        cost, summary = analyse(ROOT / "validation/delft/slab.toml", threads)
+        if not summary["peak"]["confirmed"]:
+            raise SystemExit("The peak is not confirmed.")
+        print(f"  {threads} thread(s), {summary['dofs']} unknowns: {cost}; {split(cost)}")
+        seconds.append(cost.seconds)
+    print(f"  two threads over one: {seconds[0] / seconds[1]:.2f} times")

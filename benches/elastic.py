@@ -1,11 +1,16 @@
 """Linear models: against CalculiX, and as they grow."""
 
+import sys
 from pathlib import Path
 
 from grid import Grid
-from measure import ROOT, SOFFIT, analyse, measure, require_agreement
+from measure import ROOT, SOFFIT, analyse, compare, measure, require_agreement, split, timings
 
 SLAB = ROOT / "benches/elastic-slab.toml"
+DENSE_PRODUCT = """import sys, timeit, numpy
+a, b = numpy.random.rand(2, 2500, 2500).astype(sys.argv[1])
+print(2 * 2500**3 / min(timeit.repeat(lambda: a @ b, number=1, repeat=3)) / 1e9)
+"""
 
 
 def calculix() -> None:
@@ -21,14 +26,19 @@ def calculix() -> None:
         peer, (own, summary) = measure(["ccx", "slab"], threads), analyse(SLAB, threads)
         deflection = float(Path("slab.dat").read_text().split()[-1])
         require_agreement("deflection", summary["monitors"]["deflection"], deflection, 1e-4)
-        print(f"  {threads} thread(s): Soffit {own}; CalculiX {peer}; {peer.seconds / own.seconds:.1f} times as fast")
+        compare(own, f"CalculiX on {threads} thread(s)", peer)
+        rate = timings()["operations"] / timings()["factorisation"] / 1e9
+        for precision in ("float32", "float64"):
+            measure([sys.executable, "-c", DENSE_PRODUCT, precision], threads)
+            dense = float(Path("log").read_text())
+            print(f"    factorisation in float32 {rate:.0f} Gflop/s: {rate / dense:.0%} of a product in {precision}")
 
 
 def growth() -> None:
     """The same slab, up to 800,000 unknowns."""
     for nx, nz in ((24, 4), (48, 5), (96, 6), (134, 7)):
         cost, summary = analyse(SLAB, 2, nx=nx, ny=nx // 2, nz=nz)
-        print(f"  {summary['dofs']} unknowns: {cost}")
+        print(f"  {summary['dofs']} unknowns: {cost}; {split(cost)}")
 
 
 def tandem() -> None:
@@ -40,7 +50,9 @@ def tandem() -> None:
 
 def reading() -> None:
     """A mesh of a million nodes, with and without 10,000 bars."""
-    Path("mesh.inp").write_text(Grid((10000, 10000, 1200), (140, 140, 12)).inp())
+    grid = Grid((10000, 10000, 1200), (140, 140, 12))
+    Path("mesh.inp").write_text(grid.inp())
+    Path("mesh.msh").write_text(grid.msh())
     # An unknown load is the last fault that is found, so the run ends when all is read.
     model = (
         "format = 1\nkind = '3d'\nmesh = { file = 'mesh.inp', unit = 'mm' }\nphases = [{ load = 'none' }]\n"
@@ -49,6 +61,6 @@ def reading() -> None:
     bars = "".join(
         f"[[bars]]\npoints = [[9, {y}.5, 40], [999, {y}.5, 40]]\narea = 9\nmaterial = 'c'\n" for y in range(10_000)
     )
-    for name, text in (("the mesh", model), ("with the bars", model + bars)):
+    for name, text in ((".inp", model), (".msh", model.replace(".inp", ".msh")), (".inp and bars", model + bars)):
         Path("model.toml").write_text(text)
         print(f"  {name}:", measure(["sh", "-c", '"$0" check model.toml 2>&1 | grep "there is no load"', SOFFIT]))

@@ -30,3 +30,13 @@ class Grid:
         for number, nodes in enumerate(self.bricks, 1):
             lines += [f"{number}, {', '.join(map(str, nodes[:15]))},", ", ".join(map(str, nodes[15:]))]
         return "\n".join(lines) + "\n"
+
+    def msh(self) -> str:
+        """The same in Gmsh's format 2.2."""
+        order = [*range(9), 11, 16, 9, 17, 10, 18, 19, 12, 15, 13, 14]
+        lines = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$PhysicalNames", "1", '3 1 "slab"', "$EndPhysicalNames"]
+        lines += ["$Nodes", str(len(self.numbers))]
+        lines += [f"{n} {x:.12g} {y:.12g} {z:.12g}" for n, (x, y, z) in self.nodes().items()]
+        lines += ["$EndNodes", "$Elements", str(len(self.bricks))]
+        lines += [f"{n} 17 2 1 1 {' '.join(str(nodes[i]) for i in order)}" for n, nodes in enumerate(self.bricks, 1)]
+        return "\n".join([*lines, "$EndElements", ""])

@@ -4,13 +4,18 @@ import argparse
 import contextlib
 import tempfile
 
+import beside_oofem
+import beside_opensees
 import cracking
 import elastic
 import sweeps
 
 BENCHMARKS = [
     elastic.calculix,
+    beside_oofem.oofem,
+    beside_opensees.opensees,
     cracking.decks,
+    cracking.delft,
     elastic.tandem,
     sweeps.throughput,
     sweeps.overhead,

@@ -44,3 +44,18 @@ def require_agreement(what: str, own: float, other: float, tolerance: float) -> 
     print(f"  {what}: Soffit {own:.7g}, peer {other:.7g}")
     if not abs(own - other) <= tolerance * abs(other):
         raise SystemExit(f"The answers differ by more than {tolerance:g}, so the times are not compared.")
+
+
+def timings() -> dict[str, float]:
+    """Those of the last `analyse`."""
+    return dict(json.loads(Path("results/timings.json").read_text()))
+
+
+def split(cost: Cost) -> str:
+    shares = {work: seconds / cost.seconds for work, seconds in timings().items() if work != "operations"}
+    shares["other"] = 1 - sum(shares.values())
+    return ", ".join(f"{work} {share:.0%}" for work, share in shares.items())
+
+
+def compare(own: Cost, name: str, peer: Cost) -> None:
+    print(f"  Soffit {own}; {name} {peer}; {peer.seconds / own.seconds:.1f} times as fast\n    {split(own)}")

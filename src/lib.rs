@@ -27,8 +27,10 @@ mod run;
 mod shape;
 mod study;
 mod system;
+mod timing;
 mod traffic;
 mod trust;
+mod vector;
 
 pub use analysis::{Average, FailureMode, Peak, SectionForces, Status, Step};
 pub use capacity::{Capacity, Figure};

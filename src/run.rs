@@ -9,6 +9,7 @@ use crate::analysis::{Analysis, Frame, Status, Step};
 use crate::error::{Error, Origin};
 use crate::model::Model;
 use crate::results::{self, CHECKPOINT, CURVE, Curve, FIELDS, FieldFile, Folder, MODEL, REPORT, SUMMARY, Summary};
+use crate::timing;
 
 /// Checkpoints come at least this far apart, and take at most a twentieth of the time.
 const CHECKPOINT_INTERVAL: Duration = Duration::from_millis(500);
@@ -82,13 +83,14 @@ fn run(
     let (kept, mut next) = (analysis.steps().to_vec(), analysis.next_step()?);
     let (mut summary, seconds) = (Summary::new(model), || earlier + started.elapsed().as_secs_f64());
     let folder = folder.map(Ok).or_else(|| options.out.as_ref().map(|out| Folder::claim(out, "run"))).transpose()?;
-    let mut store = folder.map(|folder| Store::open(folder, model, &summary, fields, &kept)).transpose()?;
+    let mut store =
+        folder.map(|folder| as_output(|| Store::open(folder, model, &summary, fields, &kept))).transpose()?;
     // A checkpoint of the second pass would not fit the model as the file gives it.
     store.iter_mut().for_each(|store| store.has_checkpoints = first_pass.is_none());
     while let Some(frame) = next {
         if let Some(store) = &mut store {
             summary.update(model, analysis.outcome(), analysis.steps(), seconds());
-            store.add(model, &frame, &summary, &analysis)?;
+            as_output(|| store.add(model, &frame, &summary, &analysis))?;
         }
         observer(&frame.step);
         next = if options.interrupt.load(Ordering::Relaxed) { None } else { analysis.next_step()? };
@@ -100,12 +102,20 @@ fn run(
         return run(&enlarged, options, observer, Some(seconds()));
     }
     summary.update(model, analysis.outcome(), analysis.steps(), seconds());
-    let folder = store.map(|store| store.close(model, &summary, &analysis)).transpose()?;
+    let folder = store.map(|store| as_output(|| store.close(model, &summary, &analysis))).transpose()?;
     drop(analysis);
-    if let Some(folder) = folder.filter(|_| options.report && summary.status != Status::Interrupted) {
-        crate::report::write_report(&folder.path)?;
+    if let Some(folder) = folder.filter(|_| summary.status != Status::Interrupted) {
+        if options.report {
+            as_output(|| crate::report::write_report(&folder.path))?;
+        }
+        let timings = serde_json::to_vec_pretty(&timing::spent()).expect("timings are plain numbers");
+        results::write_atomically(&folder.file(results::TIMINGS), &timings, false)?;
     }
     Ok(summary)
+}
+
+fn as_output<T>(work: impl FnOnce() -> T) -> T {
+    timing::timed(|spent| &mut spent.output, work)
 }
 
 /// The summary in a folder, which must be of this model.
@@ -159,7 +169,7 @@ impl Store {
             None => {
                 // The summary goes first, so that what is left never passes for a result.
                 let sections = Summary::read(&folder.path).map(|earlier| earlier.sections).unwrap_or_default();
-                [SUMMARY, CHECKPOINT, REPORT, CURVE, FIELDS, results::ENVELOPES, results::NODES]
+                [SUMMARY, CHECKPOINT, REPORT, CURVE, FIELDS, results::ENVELOPES, results::NODES, results::TIMINGS]
                     .iter()
                     .try_for_each(|name| folder.remove(name))?;
                 sections

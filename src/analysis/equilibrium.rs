@@ -10,10 +10,11 @@ use serde::{Deserialize, Serialize};
 use super::line_search;
 use super::loading::Path;
 use super::quasi_newton::Memory;
-use super::vector::{add_scaled, combined, dot, scaled};
 use crate::material::Stiffness;
 use crate::model::{Layout, Method, Model, Probe};
 use crate::system::{Precision, Structure, System};
+use crate::timing::timed;
+use crate::vector::{add_scaled, combined, dot, scaled};
 
 /// The most times in a step that the shear stiffness of cracks is brought up to date.
 const SHEAR_ROUNDS: usize = 6;
@@ -206,7 +207,7 @@ impl<'a> Solver<'a> {
 
     /// Evaluates the internal forces, and returns the out-of-balance forces on the unknowns.
     pub fn residual(&mut self, state: &mut State) -> Vec<f64> {
-        self.structure.forces(&state.displacements, &mut state.internal);
+        timed(|spent| &mut spent.forces, || self.structure.forces(&state.displacements, &mut state.internal));
         let mut residual = combined(&self.base, -1.0, &self.system.constraints.reduce(&state.internal));
         add_scaled(&mut residual, state.factor, &self.load);
         residual

@@ -4,10 +4,10 @@ use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use super::equilibrium::Converged;
-use super::vector::{combined, dot};
 use crate::element::Owner;
 use crate::model::{Dof, Forces, Layout, Model, Target};
 use crate::system::Constraints;
+use crate::vector::{combined, dot};
 
 /// The factors that earlier phases left.
 #[derive(Serialize, Deserialize)]

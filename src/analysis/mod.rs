@@ -14,7 +14,6 @@ mod record;
 mod sections;
 mod snap_back;
 mod stepper;
-mod vector;
 
 pub use mode::FailureMode;
 pub(crate) use outcome::Outcome;

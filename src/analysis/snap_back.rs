@@ -2,9 +2,9 @@
 //! (Gutiérrez 2004). Such a branch is unstable, so only the true tangent finds it.
 
 use super::equilibrium::{Converged, Failure, Solver, State};
-use super::vector::{add_scaled, combined, dot};
 use crate::material::Stiffness;
 use crate::system::Precision;
+use crate::vector::{add_scaled, combined, dot};
 
 const ITERATIONS: usize = 12;
 

@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::equilibrium::{Converged, Failure, Hold, Increment, Solver, State};
 use super::peak::Tracker;
 use super::snap_back::released;
-use super::vector::{dot, scaled};
 use crate::error::Checked;
 use crate::model::{Control, Phase, Until};
 use crate::system::Precision;
+use crate::vector::{dot, scaled};
 
 /// How far the load may be missed at a peak, as a share of it.
 const PEAK_RESOLUTION: f64 = 0.01;

@@ -28,9 +28,9 @@ pub(super) fn execute(arguments: &Arguments) -> Result<u8, Error> {
             say(format_args!("  {:<17} {:<24} {}", property.key, property.value, property.source))
         });
     }
-    for steel in &model.reinforcements {
-        let volume: f64 = steel.points.iter().map(|point| point.volume).sum();
-        say(format_args!("reinforcement {}: {} mm3 in the modelled part", steel.name, short(volume)));
+    for row in model.reinforcements.chunk_by(|a, b| a.name == b.name) {
+        let volume: f64 = row.iter().flat_map(|steel| &steel.points).map(|point| point.volume).sum();
+        say(format_args!("reinforcement {}: {} mm3 in the modelled part", row[0].name, short(volume)));
     }
     model.warnings.iter().for_each(|warning| say(format_args!("Warning: {warning}")));
     let out = arguments.out.clone().unwrap_or_else(|| super::run::default_folder(&arguments.model.model, "-check"));

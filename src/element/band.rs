@@ -4,10 +4,6 @@ use glam::DVec3;
 
 use crate::shape::Geometry;
 
-/// The mesh cannot localise a crack that lies in its plane, as radial cracks do in an axisymmetric
-/// model. A band from the element would vanish with refinement, so this assumed spacing stands in.
-const RADIAL_CRACK_SPACING: f64 = 100.0;
-
 /// The element's extent across the crack, times the share of it that softens.
 #[derive(Clone)]
 pub(super) struct Band {
@@ -28,9 +24,10 @@ impl Band {
         Self { corners: vec![DVec3::ZERO, DVec3::X * length], largest: length }
     }
 
+    /// 0 for a crack in the plane of the mesh.
     pub fn across(&self, normal: DVec3) -> f64 {
         let reach = self.corners.iter().map(|corner| corner.dot(normal));
         let (low, high) = reach.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| (low.min(x), high.max(x)));
-        if high - low < 1e-9 * self.largest { RADIAL_CRACK_SPACING } else { high - low }
+        if high - low < 1e-9 * self.largest { 0.0 } else { high - low }
     }
 }

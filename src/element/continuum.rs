@@ -9,10 +9,11 @@ use faer::MatMut;
 use glam::DVec3;
 
 use super::band::Band;
-use super::{Element, Report, Sample, Scratch, add_scaled};
+use super::{Element, Report, Sample, Scratch};
 use crate::material::tensor::{self, PAIRS, Voigt};
 use crate::material::{MaterialPoints, Point, Stiffness, Update};
 use crate::shape::{Geometry, MAX_NODES, Shape};
+use crate::vector::{add_scaled, dot};
 
 type Square<const D: usize> = [[f64; D]; D];
 
@@ -242,7 +243,7 @@ impl<const D: usize> Continuum<D> {
         for a in 0..self.stations.nodes {
             let pulled = times(&gradients[a], &in_plane);
             for b in 0..self.stations.nodes {
-                let term = super::dot(&pulled, &gradients[b]);
+                let term = dot(&pulled, &gradients[b]);
                 (0..D).for_each(|k| matrix[(b * D + k, a * D + k)] += term);
                 matrix[(b * D, a * D)] +=
                     station.volume * stress[2] * station.curvature.powi(2) * values[a] * values[b];

@@ -5,10 +5,11 @@
 use faer::{Col, ColRef, Mat, MatMut, Side};
 use glam::{DMat3, DQuat, DVec3};
 
-use super::{Element, Report, Sample, Scratch, add_scaled};
+use super::{Element, Report, Sample, Scratch};
 use crate::material::{MaterialPoints, Stiffness, Update};
 use crate::model::Direction;
 use crate::shape::Geometry;
+use crate::vector::add_scaled;
 
 pub(super) struct Corotational {
     element: Box<dyn Element>,

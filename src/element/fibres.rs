@@ -3,10 +3,11 @@
 use faer::MatMut;
 use glam::DVec3;
 
-use super::{Element, Report, Sample, Scratch, add_scaled, dot};
+use super::{Element, Report, Sample, Scratch};
 use crate::material::tensor::{self, Voigt};
 use crate::material::{self, Condition, MaterialPoints, Point, Stiffness, StressState, Update};
 use crate::model::{Actions, Law};
+use crate::vector::{add_scaled, dot};
 
 pub(super) struct Fibre {
     /// The strain of a unit of each displacement.

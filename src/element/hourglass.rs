@@ -2,8 +2,9 @@
 
 use faer::{Mat, MatMut};
 
-use super::{Element, Report, Sample, Scratch, add_scaled};
+use super::{Element, Report, Sample, Scratch};
 use crate::material::{MaterialPoints, Stiffness, Update};
+use crate::vector::add_scaled;
 
 /// The share of the fully integrated element's hourglass stiffness that is kept.
 const SHARE: f64 = 0.1;

@@ -5,10 +5,11 @@ use faer::MatMut;
 use glam::DVec3;
 
 use super::band::Band;
-use super::{Element, Report, Sample, Scratch, add_scaled, dot};
+use super::{Element, Report, Sample, Scratch};
 use crate::material::tensor::{self, Frame, Voigt};
 use crate::material::{Condition, MaterialPoints, Point, Stiffness, Update};
 use crate::model::Actions;
+use crate::vector::{add_scaled, dot};
 
 /// Where the strains of a point stand in Voigt's notation.
 const SLOTS: [usize; 3] = [0, 1, 3];

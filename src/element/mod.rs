@@ -66,14 +66,3 @@ impl Scratch {
         matmul(matrix, Accum::Add, strains, stresses.transpose(), 1.0, Par::Seq);
     }
 }
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-#[inline(always)]
-fn add_scaled(sum: &mut [f64], scale: f64, term: &[f64]) {
-    for (sum, term) in sum.iter_mut().zip(term) {
-        *sum += scale * term;
-    }
-}

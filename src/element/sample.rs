@@ -4,7 +4,7 @@ use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use crate::material::Condition;
-use crate::material::tensor::{self, Voigt};
+use crate::material::tensor::Voigt;
 use crate::model::Actions;
 
 /// Stress and strain are means over a cell; damage is that of its worst point.
@@ -32,7 +32,7 @@ impl Sample {
         let share = volume / self.volume;
         for (mean, value) in [(&mut self.stress, &condition.stress), (&mut self.strain, strain)] {
             *mean = mean.map(|old| old * (1.0 - share));
-            tensor::add_scaled(mean, share, value);
+            crate::vector::add_scaled(mean, share, value);
         }
         self.add_crack(condition.crack_width, condition.crack_normal);
         self.crushing = self.crushing.max(condition.crushing);

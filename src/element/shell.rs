@@ -6,13 +6,13 @@
 
 use glam::{DMat3, DVec3};
 
-use super::add_scaled;
 use super::band::Band;
 use super::layered::{Layer, Layered, Resistance, Station};
 use crate::material::tensor::Frame;
 use crate::material::{self, StressState};
 use crate::model::{Law, Section, Shell};
 use crate::shape::{Geometry, Shape};
+use crate::vector::add_scaled;
 
 /// The stiffness that ties the rotation about the normal to that of the membrane, over G t
 /// (Hughes and Brezzi 1989).

@@ -111,7 +111,7 @@ impl FieldKind for LengthUnit {
     type Output = f64;
 
     fn read(value: &Value, scope: &Scope) -> Result<f64, Fault> {
-        let named = scope.substitute(value)?.as_str().and_then(super::foreign::length_unit);
+        let named = scope.substitute(value)?.as_str().and_then(super::units::length_unit);
         named.map_or_else(|| Positive::<Length>::read(value, scope), Ok)
     }
 }

@@ -69,6 +69,19 @@ pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     UNITS.iter().map(|unit| unit.0)
 }
 
+/// Other programs write their units in any case.
+fn in_any_case(name: &str, dimension: [i32; 3]) -> Option<f64> {
+    UNITS.iter().find(|unit| unit.2 == dimension && name.eq_ignore_ascii_case(unit.0)).map(|unit| unit.1)
+}
+
+pub(crate) fn force_unit(name: &str) -> Option<f64> {
+    in_any_case(name, [1, 0, 0])
+}
+
+pub(crate) fn length_unit(name: &str) -> Option<f64> {
+    in_any_case(name, [0, 1, 0])
+}
+
 /// One unit with an optional power, such as `mm2` or `m³`.
 pub(crate) fn lookup(word: &str) -> Option<(f64, Dimension)> {
     let (name, power) = match word.chars().next_back()? {

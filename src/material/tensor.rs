@@ -4,6 +4,8 @@ use std::array::from_fn;
 
 use glam::{DMat3, DVec3};
 
+use crate::vector::add_scaled;
+
 pub(crate) type Voigt = [f64; 6];
 pub(crate) type Moduli = [Voigt; 6];
 /// Three orthogonal unit vectors.
@@ -41,13 +43,6 @@ pub(crate) fn shear_dyad(a: DVec3, b: DVec3) -> Voigt {
 /// The rows that turn a strain into the axes of a frame.
 pub(crate) fn rotation(frame: &Frame) -> Moduli {
     PAIRS.map(|[i, j]| if i == j { dyad(frame[i]) } else { shear_dyad(frame[i], frame[j]) })
-}
-
-#[inline]
-pub(crate) fn add_scaled(sum: &mut Voigt, scale: f64, term: &Voigt) {
-    for (sum, term) in sum.iter_mut().zip(term) {
-        *sum += scale * term;
-    }
 }
 
 pub(crate) fn stress_from_frame(local: &Voigt, frame: &Frame) -> Voigt {
@@ -101,6 +96,13 @@ fn principal_in_plane(a: f64, b: f64, c: f64) -> (f64, f64, f64, f64) {
 pub(crate) fn principal_planar(e: &Voigt) -> ([f64; 3], Frame) {
     let (major, minor, cos, sin) = principal_in_plane(e[0], e[1], e[3] / 2.0);
     ([major, minor, e[2]], [DVec3::new(cos, sin, 0.0), DVec3::new(-sin, cos, 0.0), DVec3::Z])
+}
+
+/// A frame, turned about its first axis until the strain has no shear between the other two.
+#[inline]
+pub(crate) fn principal_about_first(e: &Voigt, [normal, u, v]: Frame) -> Frame {
+    let (_, _, cos, sin) = principal_in_plane(dot(&dyad(u), e), dot(&dyad(v), e), dot(&shear_dyad(u, v), e) / 2.0);
+    [normal, u * cos + v * sin, v * cos - u * sin]
 }
 
 /// The principal values of a symmetric tensor, largest first, and their directions.

@@ -19,6 +19,36 @@ fn strains_along(locator: &Locator, cell: usize, local: DVec3, direction: DVec3)
     }
 }
 
+/// The distance at which a line leaves a cell that holds its point at `inside`, or else `end`.
+fn exit(locator: &Locator, cell: usize, at: impl Fn(f64) -> DVec3, [mut inside, end]: [f64; 2]) -> f64 {
+    let (geometry, holds) =
+        (locator.model.mesh.geometry(cell), |distance| locator.within(cell, at(distance)).is_some());
+    let excess = |distance| geometry.local(at(distance)).map_or(f64::NAN, |local| geometry.shape.excess(local));
+    // The secant method finds a face in a few steps, from outside. A section's edge needs bisection.
+    let mut guesses = [2.0, 1.5].map(|reach| inside + reach * geometry.longest_edge()).map(|at| (at, excess(at)));
+    for _ in 0..8 {
+        let [(far, beyond), (near, over)] = guesses;
+        if over.abs() < 1e-10 || !near.is_finite() {
+            break;
+        }
+        let next = near - over * (far - near) / (beyond - over);
+        guesses = [(near, over), (next, excess(next))];
+    }
+    let (found, mut outside) = (guesses[1].0, end);
+    if found > inside && found < end && guesses[1].1.abs() < 1e-10 && holds(found) && !holds(found + locator.tolerance)
+    {
+        return found;
+    }
+    if holds(end) {
+        return end;
+    }
+    for _ in 0..45 {
+        let middle = f64::midpoint(inside, outside);
+        *if holds(middle) { &mut inside } else { &mut outside } = middle;
+    }
+    inside
+}
+
 /// The integration points of a bar along a polyline, or the first point of it that lies in no
 /// cell that `hosts` accepts.
 pub(crate) fn embed_bar(
@@ -34,21 +64,10 @@ pub(crate) fn embed_bar(
         let mut start = 0.0;
         while start < length - 4.0 * locator.tolerance {
             let probe = start + 2.0 * locator.tolerance;
-            let exit = |cell: usize| {
-                let (mut inside, mut outside) = (probe, length);
-                if locator.within(cell, at(length)).is_some() {
-                    return length;
-                }
-                for _ in 0..45 {
-                    let middle = f64::midpoint(inside, outside);
-                    *if locator.within(cell, at(middle)).is_some() { &mut inside } else { &mut outside } = middle;
-                }
-                inside
-            };
             let candidates = locator
                 .cells_at(at(probe))
                 .filter(|&(cell, local)| hosts(cell) && strains_along(locator, cell, local, direction))
-                .map(|(cell, _)| (cell, exit(cell)));
+                .map(|(cell, _)| (cell, exit(locator, cell, at, [probe, length])));
             let further =
                 |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 + locator.tolerance { next } else { best };
             let (cell, end) = candidates.reduce(further).ok_or(at(probe))?;

@@ -65,8 +65,8 @@ pub(crate) struct CodeCurve {
 /// The shear stiffness along a fixed crack.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ShearRetention {
-    /// It falls as the stiffness across the crack does, but this many times more slowly.
-    Damage(f64),
+    /// It follows from the crack's width, with this factor on the interlock of its faces.
+    Interlock(f64),
     /// A share of the elastic shear modulus.
     Constant(f64),
 }
@@ -82,6 +82,10 @@ pub(crate) struct Concrete {
     /// The largest size of the aggregate.
     pub aggregate: f64,
     pub crack: Crack,
+    /// The share of the tensile strength below which a fixed crack no longer turns.
+    pub fixed_below: f64,
+    /// The least distance between cracks.
+    pub crack_spacing: f64,
     pub tension: Tension,
     pub compression: Compression,
     pub code_curve: CodeCurve,

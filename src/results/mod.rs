@@ -29,6 +29,7 @@ pub(crate) const FIELDS: &str = "results.vtkhdf";
 pub(crate) const SCENE: &str = "scene.json";
 pub(crate) const MODEL: &str = "model.toml";
 pub(crate) const CHECKPOINT: &str = "checkpoint.bin";
+pub(crate) const TIMINGS: &str = "timings.json";
 pub(crate) const REPORT: &str = "report.html";
 
 /// The version of the layout of a result folder.

@@ -18,6 +18,8 @@ pub(crate) use structure::{SavedMember, Structure};
 use crate::error::Error;
 use crate::material::Stiffness;
 use crate::model::Model;
+use crate::timing::timed;
+use crate::vector::{add_scaled, norm};
 use factor::Factor;
 use matrix::Matrix;
 
@@ -41,8 +43,13 @@ pub(crate) struct Singular;
 impl System {
     pub fn new(model: &Model, phase: usize, structure: &Structure) -> Result<Self, Error> {
         let mut constraints = Constraints::new(model, phase, &structure.used_dofs())?;
-        let graph = ordering::arrange(structure, &mut constraints, model.kind.dimension() == 3);
-        let factor = Factor::new(&graph);
+        let (factor, graph) = timed(
+            |spent| &mut spent.ordering,
+            || {
+                let graph = ordering::arrange(structure, &mut constraints, model.kind.dimension() == 3);
+                (Factor::new(&graph), graph)
+            },
+        );
         let memory = memory::require(factor.entries(), &graph, model)?;
         Ok(Self { constraints, memory, matrix: Matrix::new(&graph), factor, refines: false })
     }
@@ -57,7 +64,10 @@ impl System {
         precision: Precision,
         probes: &[&[f64]],
     ) -> Result<Vec<Vec<f64>>, Singular> {
-        let products = self.matrix.assemble(structure, &self.constraints, displacements, kind, probes);
+        let products = timed(
+            |spent| &mut spent.assembly,
+            || self.matrix.assemble(structure, &self.constraints, displacements, kind, probes),
+        );
         self.refines = precision == Precision::Refined && self.factor.entries() > LARGE_FACTOR;
         self.compute(if self.refines { Precision::Rough } else { precision }).map(|()| products)
     }
@@ -85,11 +95,10 @@ impl System {
 
     /// Iterative refinement; `None` if it stalls.
     fn refine(&mut self, forces: &[f64]) -> Option<Vec<f64>> {
-        let norm = |vector: &[f64]| vector.iter().map(|x| x * x).sum::<f64>().sqrt();
         let (mut solution, mut residual, mut last) = (vec![0.0; forces.len()], forces.to_vec(), f64::INFINITY);
         for _ in 0..10 {
             self.factor.solve(&mut residual);
-            solution.iter_mut().zip(&residual).for_each(|(total, correction)| *total += correction);
+            add_scaled(&mut solution, 1.0, &residual);
             let correction = norm(&residual);
             if correction <= 1e-9 * norm(&solution) {
                 return Some(solution);

@@ -270,3 +270,62 @@ fn the_curves_of_en_1992_and_hognestad_are_followed() {
     assert_close(prism("compression = 'hognestad'", 38.0 / 33.0), 0.75 * 38.0, 1e-4);
     assert_close(prism("compression = 'hognestad'", 3.799), 0.85 * 38.0, 1e-3);
 }
+
+/// A column of two elements, 100 mm each way, that is pressed by 1000 N. Its upper nodes are 20 higher in number.
+pub fn column(kind: &str, extra: &str) -> String {
+    let (corners, pressed): (&[_], _) = match kind {
+        "HX24L" => (&[(0, 0), (100, 0), (100, 100), (0, 100)], "/ 21-24 / FORCE 3 -250."),
+        _ => (&[(0, 0), (100, 0)], "/ 21 22 / FORCE 2 -500."),
+    };
+    let mut data = "'COORDINATES'\n".to_owned();
+    for (first, level) in [(1, 0), (11, 100), (21, 200), (31, 100), (41, 0)] {
+        for (node, (x, y)) in (first..).zip(corners) {
+            let [y, z] = if kind == "HX24L" { [*y, level] } else { [level, 0] };
+            writeln!(data, "{node} {x} {y} {z}").unwrap();
+        }
+    }
+    data + &format!(
+        "'MATERI'\n1 YOUNG 1000.\n2 YOUNG 200000.\n3 DSTIF 4. 1.\n4 DSNZ 5.\nDSSX 1.\nDSSY 1.\nNOTENS
+        'GEOMET'\n1 THICK 10.\n2 THICK 1. 0.5\nXAXIS 0 0 1\n3 THICK 5.\nCONFIG MEMBRA\n4 CROSSE 30.
+        'LOADS'\nCASE 1\nNODAL\n{pressed}\n{extra}\n'END'"
+    )
+}
+
+pub const ON_FELT: &str = "'ELEMENTS'\nCONNECT\n1 HX24L 1 2 3 4 11 12 13 14\n2 HX24L 11 12 13 14 21 22 23 24
+    3 Q24IF 1 2 3 4 41 42 43 44\nMATERI\n/ 1 2 / 1\n3 4\n'SUPPOR'\n/ 41-44 / TR 1 TR 2 TR 3
+    'REINFO'\n1 GRID\n1 11 12 13 14\nMATERIAL 2\nGEOMETRY 1";
+
+#[test]
+fn diana_interfaces_close_by_their_stiffness() {
+    let sheets = "'ELEMENTS'\nSET \"low\"\nCONNECT\n1 Q8MEM 1 2 12 11\nMATERIAL 1\nGEOMETRY 1\nSET \"high\"\nCONNECT
+        2 Q8MEM 31 32 22 21\nMATERIAL 1\nGEOMETRY 1\nSET \"joints\"\nCONNECT\n3 L8IF 11 12 31 32\n4 L8IF 41 42 1 2
+        MATERIAL 3\nGEOMETRY 3\n'SUPPOR'\n/ 41 42 / TR 1 TR 2";
+    let sag = solve("model.dat", column("Q8MEM", sheets), "*NONLIN EXECUT", 21)[4];
+    assert_close(sag, -0.2 - 2.0 * 1000.0 / (4.0 * 500.0), 1e-6);
+    let loose = refused("model.dat", &column("Q8MEM", &edit(sheets, "TR 1 TR 2", "TR 2")), "*NONLIN EXECUT");
+    assert!(loose.contains("an interface that joins neither"), "{loose}");
+    assert_close(solve("model.dat", column("HX24L", ON_FELT), "*NONLIN EXECUT", 21)[5], -0.02 - 0.02, 1e-6);
+}
+
+#[test]
+fn diana_grids_and_hoops_share_the_load_by_their_area() {
+    let bricks = "'ELEMENTS'\nCONNECT\n1 HX24L 1 2 3 4 11 12 13 14\n2 HX24L 11 12 13 14 21 22 23 24\nMATERIAL 1
+        'SUPPOR'\n/ 1-4 / TR 1 TR 2 TR 3\n'REINFO'\nLOCATI\n1 GRID\nPLANE 50. 0. 0. 50. 100. 0.
+        50. 100. 200. 50. 0. 200.\nMATERIAL 2\nGEOMETRY 2";
+    assert_close(solve("model.dat", column("HX24L", bricks), "*NONLIN EXECUT", 21)[5], -2e5 / (1e7 + 2e7), 1e-6);
+    let tilted = column("HX24L", &edit(bricks, "200. 50. 0. 200.", "200. 60. 0. 200."));
+    assert!(refused("model.dat", &tilted, "*NONLIN EXECUT").contains("not made of rectangles"));
+
+    let rings = "'ELEMENTS'\nCONNECT\n1 Q8AXI 1 2 12 11\n2 Q8AXI 11 12 22 21\nMATERIAL 1\n'SUPPOR'\n/ 1 2 / TR 2
+        'REINFO'\nLOCATI\n1 GRID\nLINE 0. 150. 0. 100. 150. 0.\n2 BAR\nPOINT 22\nMATERI\n/ 1 2 / 2\nGEOMET\n1 2\n2 4";
+    let twin = "format = 1\nkind = 'axisymmetric'
+        materials = { c = { model = 'elastic', E = 1000, nu = 0.3 }, s = { model = 'elastic', E = 2e5 } }
+        blocks = [{ from = [0, 0], to = [100, 200], divisions = [1, 2], order = 1, material = 'c' }]
+        grids = [{ at = { y = 150 }, area = 1, direction = 'hoop', material = 's' }, { at = { y = 150 }, area = 0.5, direction = 'radial', material = 's' }]
+        bars = [{ points = [[100, 200]], area = 30, material = 's' }]\nsupports = [{ at = { y = 0 }, fix = 'y' }]
+        loads = [{ name = 'p', at = { x = 100, y = 200 }, force = [0, -1000] }]
+        monitors = [{ name = 'u', at = { x = 100, y = 200 }, quantity = 'ux' }]\nphases = [{ load = 'p' }]";
+    let model = column("Q8AXI", rings).replace("/ 21 22 / FORCE 2 -500.", "22 FORCE 2 -1000.");
+    let model = edit(&model, "YOUNG 1000.", "YOUNG 1000.\nPOISON 0.3");
+    assert_close(solve("model.dat", model, "*NONLIN EXECUT", 22)[3], run(twin, &[]).monitor("u"), 1e-6);
+}

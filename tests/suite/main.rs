@@ -8,6 +8,7 @@ mod continuum;
 mod decks;
 mod fuzz;
 mod imports;
+mod limits;
 mod manual;
 mod promises;
 mod series;

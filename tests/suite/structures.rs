@@ -392,3 +392,15 @@ fn what_is_off_the_deck_or_left_unsupported_is_named() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_prestress_acts_on_every_bar_of_its_name() {
+    let model = "format = 1\nkind = 'plane-stress'
+        materials = { c = { model = 'elastic', E = 30000, nu = 0 }, s = { model = 'elastic', E = 2e5 } }
+        blocks = [{ from = [0, 0], to = [1000, 300], size = 300, order = 1, thickness = 100, material = 'c' }]
+        bars = [{ name = 't', points = [[0, 50], [1000, 50]], area = 100, material = 's', repeat = { count = 3, by = [0, 100] } }]
+        grids = [{ at = { y = 100 }, area = 1, material = 's', repeat = { count = 2, by = [0, 100] } }]
+        supports = [{ at = { x = 0 }, fix = ['x', 'y'] }]\nloads = [{ name = 'p', bars = 't', prestress = 1000 }]
+        monitors = [{ name = 'u', at = { x = 1000, y = 0 }, quantity = 'ux' }]\nphases = [{ load = 'p' }]";
+    assert_close(run(model, &[]).monitor("u"), -3e5 * 1000.0 / (9e8 + 500.0 * 2e5), 1e-6);
+}

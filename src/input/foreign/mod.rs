@@ -12,7 +12,7 @@ use glam::DVec3;
 
 pub(crate) use inp::read_mesh as read_inp_mesh;
 pub(crate) use translation::Translation;
-pub(crate) use units::{Units, length_unit};
+pub(crate) use units::Units;
 
 use crate::error::{Checked, Origin};
 

@@ -1,22 +1,13 @@
 //! The consistent units of a file that does not name them.
 
 use crate::error::{Checked, Origin};
+use crate::input::units::{force_unit, length_unit};
 
 /// In N and mm.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Units {
     pub force: f64,
     pub length: f64,
-}
-
-pub(super) fn force_unit(name: &str) -> Option<f64> {
-    let known = [("n", 1.0), ("kn", 1e3), ("mn", 1e6), ("lbf", 4.448_221_615_260_5), ("kip", 4_448.221_615_260_5)];
-    known.iter().find(|unit| name.eq_ignore_ascii_case(unit.0)).map(|unit| unit.1)
-}
-
-pub(crate) fn length_unit(name: &str) -> Option<f64> {
-    let known = [("mm", 1.0), ("cm", 10.0), ("dm", 100.0), ("m", 1e3), ("in", 25.4), ("ft", 304.8)];
-    known.iter().find(|unit| name.eq_ignore_ascii_case(unit.0)).map(|unit| unit.1)
 }
 
 impl std::str::FromStr for Units {

@@ -168,18 +168,17 @@ impl LoadTable {
             return Err(origin.error("the key `bars` is missing"));
         };
         for name in scope.get(field)? {
-            let index = scope.lookup(
-                field,
-                &name,
-                "bar or grid",
-                model.reinforcements.iter().map(|steel| steel.name.as_str()),
-            )?;
-            let material = &model.materials[model.reinforcements[index].material];
-            if material.strength.is_some_and(|(strength, _)| stress > strength) {
-                return Err(origin.error(format!("this prestress is above the yield strength of `{}`", material.name)));
+            scope.lookup(field, &name, "bar or grid", model.reinforcements.iter().map(|steel| steel.name.as_str()))?;
+            for (index, steel) in model.reinforcements.iter().enumerate().filter(|(_, steel)| steel.name == name) {
+                let material = &model.materials[steel.material];
+                if material.strength.is_some_and(|(strength, _)| stress > strength) {
+                    return Err(
+                        origin.error(format!("this prestress is above the yield strength of `{}`", material.name))
+                    );
+                }
+                load.strains.push((Target::Reinforcement(index), -stress / material.law.elasticity().young));
+                load.prestresses.push(index);
             }
-            load.strains.push((Target::Reinforcement(index), -stress / material.law.elasticity().young));
-            load.prestresses.push(index);
         }
         Ok(())
     }

@@ -68,6 +68,10 @@ pub(super) struct MaterialTable {
     crushing_energy: Option<Field<Positive<PerLength>>>,
     /// Whether a crack turns with the principal strain.
     crack: Option<Field<Choice<Crack>>>,
+    /// A `fixed` crack still turns until its stress has fallen to this share of `ft`. Default: 0.7, or 1 with preset `thesis`.
+    fixed_below: Option<Field<Ratio>>,
+    /// The distance between radial cracks in an axisymmetric model, and the least between others. Default: 50 mm, or 100 mm with preset `thesis`.
+    crack_spacing: Option<Field<Positive<Length>>>,
     /// The softening curve.
     tension: Option<Field<Choice<Tension>>>,
     /// The curve in compression.
@@ -83,10 +87,10 @@ pub(super) struct MaterialTable {
     crack_poisson: Option<Field<Ratio>>,
     /// The share of `ft` that an open crack keeps. Default: 0; for a brittle one 0.01, or 0.1 in an axisymmetric model with preset `thesis`.
     residual_tension: Option<Field<Ratio>>,
-    /// The share of the shear modulus that a fixed crack keeps. Default: it falls with damage.
+    /// The share of the shear modulus that a fixed crack keeps. Default: it follows from the crack's width.
     shear_retention: Option<Field<Ratio>>,
-    /// Without `shear_retention`: how many times more slowly a fixed crack loses shear than normal stiffness. Default: 1.5.
-    interlock: Option<Field<Positive<Ratio>>>,
+    /// Without `shear_retention`: a factor on the aggregate interlock of a fixed crack. Default: 1, or 0 with preset `thesis`.
+    interlock: Option<Field<NotNegative<Ratio>>>,
     /// Whether cracks lower the compressive strength along them.
     lateral_cracking: Option<Field<Flag>>,
     /// Whether lateral pressure raises the compressive strength.
@@ -115,8 +119,9 @@ const MODEL_CODE: &str = "Model Code 2010";
 /// With a constant Poisson ratio, open cracks split the concrete beside them unless they keep some
 /// stress. A calibration on Bakker's (2008) brittle discs; docs/validation.md has the reasons.
 const THESIS_DISC_RESIDUAL: f64 = 0.1;
-/// A calibration on tests of beams and slabs; docs/validation.md names them.
-const INTERLOCK: f64 = 1.5;
+/// These two are calibrations on tests of beams and slabs; docs/validation.md names them.
+const FIXED_BELOW: f64 = 0.7;
+const CRACK_SPACING: f64 = 50.0;
 /// Without any stress, nothing would fix the displacements inside a fully cracked zone.
 const BRITTLE_RESIDUAL: f64 = 0.01;
 
@@ -198,10 +203,11 @@ impl Sheet<'_> {
         let (thesis, source) = (model.preset == Preset::Thesis, "preset");
         let is_thesis_disc = thesis && model.kind == crate::model::Kind::Axisymmetric;
         let residual = if is_thesis_disc { THESIS_DISC_RESIDUAL } else { BRITTLE_RESIDUAL };
-        let shear_retention = self
-            .scope
-            .between(&table.shear_retention, 1e-4, 1.0)?
-            .map_or(ShearRetention::Damage(self.scope.or(&table.interlock, INTERLOCK)?), ShearRetention::Constant);
+        let shear_retention = self.scope.between(&table.shear_retention, 1e-4, 1.0)?.map_or(
+            ShearRetention::Interlock(self.scope.or(&table.interlock, f64::from(!thesis))?),
+            ShearRetention::Constant,
+        );
+        self.scope.between(&table.fixed_below, 0.0, 1.0)?;
         self.scope.between(&table.crack_poisson, 0.0, 1.0)?;
         self.scope.between(&table.residual_tension, 0.0, 1.0)?;
         let tension =
@@ -225,6 +231,18 @@ impl Sheet<'_> {
                 Some((250.0 * fracture_energy, "250 Gf")),
             )?,
             crack: self.setting("crack", &table.crack, if thesis { Crack::Rotating } else { Crack::Fixed }, source)?,
+            fixed_below: self.number(
+                "fixed_below",
+                "",
+                &table.fixed_below,
+                Some((if thesis { 1.0 } else { FIXED_BELOW }, source)),
+            )?,
+            crack_spacing: self.number(
+                "crack_spacing",
+                "mm",
+                &table.crack_spacing,
+                Some((if thesis { 100.0 } else { CRACK_SPACING }, source)),
+            )?,
             tension,
             compression,
             code_curve: self.code_curve(table, compression, fc, elasticity.young)?,
@@ -247,9 +265,9 @@ impl Sheet<'_> {
         };
         let retention = match shear_retention {
             _ if concrete.crack == Crack::Rotating => "none: the crack rotates".into(),
-            ShearRetention::Damage(interlock) => {
-                self.note("interlock", &table.interlock, short(interlock), "calibration");
-                "falls with damage".into()
+            ShearRetention::Interlock(interlock) => {
+                self.note("interlock", &table.interlock, short(interlock), source);
+                "from the crack's width".into()
             }
             ShearRetention::Constant(share) => short(share),
         };
@@ -450,6 +468,8 @@ pub(super) fn read(
         residual_tension,
         shear_retention,
         interlock,
+        fixed_below,
+        crack_spacing,
         lateral_cracking,
         confinement,
         crack_band,

@@ -8,7 +8,9 @@ use super::selection::At;
 use super::{Context, ModelFile, materials, name_or};
 use crate::error::{Checked, Origin};
 use crate::format::{position, short};
-use crate::input::field::{Angle, Area, Choice, Field, Length, NotNegative, Positive, Ratio, Spanned, Text, Vector};
+use crate::input::field::{
+    Angle, Area, Choice, Count, Field, Length, NotNegative, Positive, Ratio, Spanned, Text, Vector,
+};
 use crate::input::scope::Scope;
 use crate::mesh::{self, Grid, Level, Run};
 use crate::model::{AXIS_NAMES, Kind, Law, Layer, Model, Reinforcement, Section, bounds};
@@ -30,6 +32,27 @@ pub(super) struct BarTable {
     bond: Option<Field<Choice<Bond>>>,
     /// Only this block holds it.
     block: Option<Field<Text>>,
+    /// Makes a row of them, such as stirrups.
+    repeat: Option<RepeatTable>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct RepeatTable {
+    /// How many there are, the first included.
+    count: Field<Count>,
+    /// From each to the next.
+    by: Field<Vector<Length>>,
+}
+
+fn shifts(scope: &Scope, repeat: &Option<RepeatTable>) -> Checked<Vec<DVec3>> {
+    const MOST: usize = 10_000;
+    let Some(repeat) = repeat else { return Ok(vec![DVec3::ZERO]) };
+    let (count, by) = (scope.get(&repeat.count)?, scope.get(&repeat.by)?);
+    if !(1..=MOST).contains(&count) {
+        return Err(scope.error(&repeat.count, format!("this must be between 1 and {MOST}")));
+    }
+    Ok((0..count).map(|copy| by * copy as f64).collect())
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
@@ -69,6 +92,8 @@ pub(super) struct GridTable {
     direction: Option<Field<Vec<Choice<Way>>>>,
     /// Turns the bars anticlockwise about the plane's normal. Default: 0.
     angle: Option<Field<Angle>>,
+    /// Makes a row of them, such as stirrups.
+    repeat: Option<RepeatTable>,
 }
 
 /// Stands for the phase in which a tendon is bonded, until the phases are read.
@@ -118,8 +143,18 @@ pub(super) fn polyline(scope: &Scope, field: &Field<Vec<Vector<Length>>>, fewest
 }
 
 pub(super) fn read(context: &Context, file: &ModelFile) -> Checked<Vec<Reinforcement>> {
-    let bars = file.bars.iter().enumerate().map(|(index, table)| bar(context, table, index));
-    bars.chain(file.grids.iter().enumerate().map(|(index, table)| grid(context, table, index))).collect()
+    let mut steel = Vec::new();
+    for (index, table) in file.bars.iter().enumerate() {
+        for shift in shifts(context.scope, &table.get_ref().repeat)? {
+            steel.push(bar(context, table, index, shift)?);
+        }
+    }
+    for (index, table) in file.grids.iter().enumerate() {
+        for shift in shifts(context.scope, &table.get_ref().repeat)? {
+            steel.push(grid(context, table, index, shift)?);
+        }
+    }
+    Ok(steel)
 }
 
 fn unplaced(context: &Context, name: String, origin: Origin, material: &Field<Text>) -> Checked<Reinforcement> {
@@ -146,12 +181,13 @@ fn can_host(context: &Context, cell: usize, only: Option<usize>) -> bool {
         && !matches!(context.model.part_of(cell).section, Section::Truss { .. })
 }
 
-fn bar(context: &Context, spanned: &Spanned<BarTable>, index: usize) -> Checked<Reinforcement> {
+fn bar(context: &Context, spanned: &Spanned<BarTable>, index: usize, shift: DVec3) -> Checked<Reinforcement> {
     let (scope, table, kind) = (context.scope, spanned.get_ref(), context.model.kind);
     let mut bar =
         unplaced(context, name_or(scope, &table.name, "bar", index)?, scope.origin(spanned), &table.material)?;
     let area = bar_area(scope, &table.area, &table.diameter, &bar.origin)? * scope.or(&table.count, 1.0)?;
-    let path = polyline(scope, &table.points, if kind == Kind::Axisymmetric { 1 } else { 2 })?;
+    let mut path = polyline(scope, &table.points, if kind == Kind::Axisymmetric { 1 } else { 2 })?;
+    path.iter_mut().for_each(|point| *point += shift);
     let only = table.block.as_ref().map(|name| context.part(name)).transpose()?;
     let hosts = |cell: usize| can_host(context, cell, only);
     let points = match path[..] {
@@ -179,7 +215,7 @@ fn bar(context: &Context, spanned: &Spanned<BarTable>, index: usize) -> Checked<
     Ok(bar)
 }
 
-fn grid(context: &Context, spanned: &Spanned<GridTable>, index: usize) -> Checked<Reinforcement> {
+fn grid(context: &Context, spanned: &Spanned<GridTable>, index: usize, shift: DVec3) -> Checked<Reinforcement> {
     let (scope, table) = (context.scope, spanned.get_ref());
     let mut steel =
         unplaced(context, name_or(scope, &table.name, "grid", index)?, scope.origin(spanned), &table.material)?;
@@ -198,10 +234,11 @@ fn grid(context: &Context, spanned: &Spanned<GridTable>, index: usize) -> Checke
         );
     }
     let (selection, at) = (context.selection(&table.at)?, scope.origin(&table.at));
+    let mut ranges: [_; 3] =
+        std::array::from_fn(|axis| selection.ranges[axis].map(|ends| ends.map(|end| end + shift[axis])));
     let planes: Vec<(usize, f64)> = (0..3)
-        .filter_map(|axis| selection.ranges[axis].filter(|[low, high]| low == high).map(|[level, _]| (axis, level)))
+        .filter_map(|axis| ranges[axis].filter(|[low, high]| low == high).map(|[level, _]| (axis, level)))
         .collect();
-    let mut ranges = selection.ranges;
     let (axis, level) = match (&planes[..], scope.optional(&table.offset)?) {
         (&[(axis, level)], None) => (axis, Level::At(level)),
         (&[(axis, _)], Some(offset)) => (axis, Level::Offset(offset)),

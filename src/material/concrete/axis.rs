@@ -46,14 +46,7 @@ pub(super) struct AxisState {
     pub strain: f64,
     pub stress: f64,
     pub tangent: f64,
-    is_opening: bool,
-}
-
-impl AxisState {
-    /// The secant over E at the widest that the crack has been, now included.
-    pub fn tension_integrity(&self, history: &AxisHistory, young: f64) -> f64 {
-        if self.is_opening { self.stress / (young * self.strain) } else { history.tension_integrity }
-    }
+    pub is_opening: bool,
 }
 
 pub(super) struct Uniaxial {
@@ -68,7 +61,19 @@ impl Uniaxial {
     }
 
     fn band(&self, fixed: f64, of_element: impl FnOnce() -> f64) -> f64 {
-        if fixed > 0.0 { fixed } else { self.concrete.crack_band.unwrap_or_else(of_element) }
+        if fixed > 0.0 {
+            return fixed;
+        }
+        // The mesh cannot localise a crack in its own plane. A band from the element would vanish with refinement.
+        let own = || Some(of_element()).filter(|&band| band > 0.0);
+        self.concrete.crack_band.or_else(own).unwrap_or(self.concrete.crack_spacing)
+    }
+
+    /// Whether a crack has softened so far that it no longer turns.
+    pub fn has_set(&self, history: &AxisHistory) -> bool {
+        let stress = history.tension_integrity * history.opened * self.concrete.elasticity.young;
+        history.opened > 0.0
+            && stress <= self.concrete.fixed_below * tension::strength(&self.concrete, history.crack_band)
     }
 
     #[inline]
@@ -82,7 +87,9 @@ impl Uniaxial {
         let young = self.concrete.elasticity.young;
         if strain > history.opened && young * strain > self.lowest_strength {
             let band = self.band(history.crack_band, band);
-            if let Some((stress, tangent)) = tension::envelope(&self.concrete, strain, band) {
+            if let Some((stress, tangent)) =
+                tension::envelope(&self.concrete, strain, band, history.tension_integrity * history.opened)
+            {
                 return AxisState { strain, stress, tangent, is_opening: true };
             }
         } else if -strain > history.squeezed {

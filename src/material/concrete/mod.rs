@@ -1,8 +1,9 @@
 //! The total-strain crack model: a uniaxial law along each of three orthogonal axes, which are
-//! the principal axes of strain or those in which the point first cracked.
+//! the principal axes of strain or those in which its cracks have set.
 
 mod axis;
 mod compression;
+mod sliding;
 mod tension;
 #[cfg(test)]
 mod tests;
@@ -15,8 +16,10 @@ use serde::{Deserialize, Serialize};
 use super::elastic::Hooke;
 use super::tensor::{self, Frame, Moduli, PAIRS, Voigt};
 use super::{Behaviour, Condition, Point, Stiffness, StressState};
-use crate::model::{Compression, Concrete, Crack, ShearRetention};
+use crate::model::{Compression, Concrete, Crack, Tension};
+use crate::vector::add_scaled;
 use axis::{AxisHistory, AxisState, Uniaxial};
+use sliding::Sliding;
 
 pub(super) struct TotalStrain {
     law: Uniaxial,
@@ -33,18 +36,21 @@ pub(super) struct Damage {
     /// The strength over fc, from the lateral stresses of the last converged step.
     confinement: f64,
     fixed_frame: Option<[[f64; 3]; 3]>,
+    /// Whether the other two axes of that frame still turn about the first, having no crack of their own.
+    swivels: bool,
     /// The strain along each axis that is not elastic.
     inelastic: [f64; 3],
-    /// The secant across each axis that the shear stiffness follows. Iterations hold it constant.
-    shear_integrity: [f64; 3],
+    /// Along the plane across each axis of a fixed frame. Iterations hold it constant.
+    sliding: [Sliding; 3],
 }
 
 const INTACT: Damage = Damage {
     axes: [AxisHistory::INTACT; 3],
     confinement: 1.0,
     fixed_frame: None,
+    swivels: false,
     inelastic: [0.0; 3],
-    shear_integrity: [1.0; 3],
+    sliding: [Sliding::NONE; 3],
 };
 
 /// The response along the axes of a frame.
@@ -95,6 +101,7 @@ impl TotalStrain {
         let (strains, frame) = match damage.fixed_frame {
             Some(frame) => {
                 let frame = frame.map(DVec3::from_array);
+                let frame = if damage.swivels { tensor::principal_about_first(&point.strain, frame) } else { frame };
                 (frame.map(|axis| tensor::dot(&tensor::dyad(axis), &point.strain)), frame)
             }
             None => self.principal(&point.strain),
@@ -140,38 +147,47 @@ impl TotalStrain {
         for _ in 0..8 {
             let total: f64 = axes.iter().map(|axis| axis.stress).sum();
             let gaps: [f64; 3] = from_fn(|i| strains[i] + lateral * (total - axes[i].stress) - equivalent[i]);
-            if gaps[..count].iter().all(|gap| young * gap.abs() < 1e-6 * self.law.lowest_strength) {
+            let error = gaps[..count].iter().fold(0.0, |most: f64, gap| most.max(young * gap.abs()));
+            if error < 1e-6 * self.law.lowest_strength {
                 break;
             }
             let change = solve(axes.map(|axis| axis.tangent.max(-young)), gaps);
+            // On a continuous curve, the tangents are good enough for a last small correction.
+            if error < 1e-3 * self.law.lowest_strength && self.concrete().tension != Tension::Brittle {
+                for (axis, change) in axes.iter_mut().zip(change) {
+                    (axis.strain, axis.stress) = (axis.strain + change, axis.stress + axis.tangent * change);
+                }
+                break;
+            }
             equivalent = from_fn(|i| equivalent[i] + change[i]);
             axes = respond(equivalent);
         }
         axes
     }
 
-    /// The shear modulus between two fixed axes.
-    fn retained_shear(&self, damage: &Damage, [i, j]: [usize; 2]) -> f64 {
-        let elasticity = self.concrete().elasticity;
-        let integrity = damage.shear_integrity[i].min(damage.shear_integrity[j]);
-        let share = match self.concrete().shear_retention {
-            _ if integrity >= 1.0 => 1.0,
-            ShearRetention::Constant(share) => return share * self.hooke.shear,
-            ShearRetention::Damage(interlock) => integrity * interlock / (1.0 + integrity * (interlock - 1.0)),
-        };
-        share * elasticity.young / (2.0 * (1.0 + elasticity.poisson * share))
+    /// The shears that cracks resist; on the others, stress stays coaxial with strain.
+    fn is_fixed(damage: &Damage, shear: usize) -> bool {
+        damage.fixed_frame.is_some() && !(damage.swivels && PAIRS[shear] == [1, 2])
+    }
+
+    fn reset_sliding(&self, damage: &mut Damage) {
+        if damage.fixed_frame.is_some() {
+            damage.sliding = damage
+                .axes
+                .map(|axis| Sliding::new(self.concrete(), axis.opened, axis.integrity(1.0), axis.crack_band));
+        }
     }
 
     fn global_stress(&self, strain: &Voigt, resolved: &Resolved, damage: &Damage) -> Voigt {
         let mut stress = [0.0; 6];
         for i in 0..self.state.axes() {
-            tensor::add_scaled(&mut stress, resolved.axes[i].stress, &tensor::dyad(resolved.frame[i]));
+            add_scaled(&mut stress, resolved.axes[i].stress, &tensor::dyad(resolved.frame[i]));
         }
-        if damage.fixed_frame.is_some() {
-            for &[i, j] in &PAIRS[self.shears()] {
-                let row = tensor::shear_dyad(resolved.frame[i], resolved.frame[j]);
-                tensor::add_scaled(&mut stress, self.retained_shear(damage, [i, j]) * tensor::dot(&row, strain), &row);
-            }
+        for shear in self.shears().filter(|&shear| Self::is_fixed(damage, shear)) {
+            let [i, j] = PAIRS[shear];
+            let row = tensor::shear_dyad(resolved.frame[i], resolved.frame[j]);
+            let slip = tensor::dot(&row, strain);
+            add_scaled(&mut stress, damage.sliding[i].weaker(damage.sliding[j]).slopes(slip).0 * slip, &row);
         }
         stress
     }
@@ -211,15 +227,18 @@ impl TotalStrain {
             pressures.sort_by(f64::total_cmp);
             new.confinement = compression::confinement(pressures[0], pressures[1]);
         }
-        new.shear_integrity = new.axes.map(|axis| axis.integrity(1.0));
         let opened = new.axes.map(|axis| axis.opened);
         for i in 0..count {
             let lateral = opened[(i + 1) % 3].hypot(opened[(i + 2) % 3]);
             self.law.weaken(&mut new.axes[i], lateral, new.confinement);
         }
-        if concrete.crack == Crack::Fixed && opened.iter().any(|&strain| strain > 0.0) {
+        let has_set = new.axes.map(|axis| concrete.crack == Crack::Fixed && self.law.has_set(&axis));
+        // A crack across the plane of a model, such as a radial one, leaves the axes in that plane free.
+        if old.fixed_frame.is_some() || has_set[0] || has_set[1] {
             new.fixed_frame = Some(resolved.frame.map(|axis| axis.to_array()));
+            new.swivels = self.state == StressState::Solid && !has_set[1] && !has_set[2];
         }
+        self.reset_sliding(&mut new);
         new
     }
 }
@@ -244,9 +263,10 @@ impl Behaviour for TotalStrain {
         let mut moduli = self.normal_moduli(from_fn(|i| kind.choose(resolved.axes[i].tangent, secants[i], young)));
         for shear in self.shears() {
             let [i, j] = PAIRS[shear];
-            moduli[shear][shear] = if damage.fixed_frame.is_some() {
-                let retained = self.retained_shear(damage, [i, j]);
-                kind.choose(retained, retained, young)
+            moduli[shear][shear] = if Self::is_fixed(damage, shear) {
+                let slip = tensor::dot(&tensor::shear_dyad(resolved.frame[i], resolved.frame[j]), &point.strain);
+                let (secant, tangent) = damage.sliding[i].weaker(damage.sliding[j]).slopes(slip);
+                kind.choose(tangent, secant, young)
             } else {
                 let coaxial = Self::coaxial_shear(&resolved, &moduli, [i, j]).clamp(-young, young);
                 kind.choose(coaxial, coaxial.max(secants[i].min(secants[j]) / 2.0), young)
@@ -284,15 +304,18 @@ impl Behaviour for TotalStrain {
 
     fn catch_up(&self, point: Point, history: &mut History) {
         let Some(damage) = history.as_deref_mut().filter(|damage| damage.fixed_frame.is_some()) else { return };
-        for (i, axis) in self.resolve(point, damage).axes.iter().enumerate() {
-            damage.shear_integrity[i] = damage.shear_integrity[i]
-                .min(axis.tension_integrity(&damage.axes[i], self.concrete().elasticity.young));
+        let resolved = self.resolve(point, damage);
+        for (i, axis) in resolved.axes.iter().enumerate().filter(|(_, axis)| axis.is_opening) {
+            let mut now = damage.axes[i];
+            self.law.record(axis, &mut now, damage.confinement, || (point.band)(resolved.frame[i]));
+            let sliding = Sliding::new(self.concrete(), now.opened, now.integrity(1.0), now.crack_band);
+            damage.sliding[i] = damage.sliding[i].weaker(sliding);
         }
     }
 
     fn rewind(&self, history: &mut History) {
         if let Some(damage) = history {
-            damage.shear_integrity = damage.axes.map(|axis| axis.integrity(1.0));
+            self.reset_sliding(damage);
         }
     }
 

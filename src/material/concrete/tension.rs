@@ -5,7 +5,8 @@ use crate::model::{Concrete, Tension};
 /// The tensile strength in a band. A band too wide for the softening law cracks early, so that it
 /// still dissipates the fracture energy.
 pub(super) fn strength(concrete: &Concrete, band: f64) -> f64 {
-    concrete.tensile_strength * (concrete.widest_band() / band).min(1.0).sqrt()
+    let widest = concrete.widest_band();
+    concrete.tensile_strength * if band > widest { (widest / band).sqrt() } else { 1.0 }
 }
 
 /// Stress over strength and its slope, at a crack width in units of Gf / ft.
@@ -32,8 +33,9 @@ fn softening(law: Tension, width: f64) -> (f64, f64) {
 }
 
 /// Stress and tangent at a strain that the point has not reached before, or `None` if that
-/// strain leaves it uncracked. Solves strain = stress / E + width / band for the width.
-pub(super) fn envelope(concrete: &Concrete, strain: f64, band: f64) -> Option<(f64, f64)> {
+/// strain leaves it uncracked. Solves strain = stress / E + width / band for the width, starting
+/// from the elastic strain of the last step.
+pub(super) fn envelope(concrete: &Concrete, strain: f64, band: f64, last_elastic: f64) -> Option<(f64, f64)> {
     let (young, ft) = (concrete.elasticity.young, strength(concrete, band));
     if young * strain <= ft {
         return None;
@@ -42,8 +44,8 @@ pub(super) fn envelope(concrete: &Concrete, strain: f64, band: f64) -> Option<(f
         return Some((ft * concrete.residual_tension, 0.0));
     }
     let (elastic, opening) = (ft / young, concrete.fracture_energy / (ft * band));
-    // The curves are convex, so Newton's method descends from this upper bound to the root.
-    let mut width = strain / opening;
+    // The curves are convex, so Newton's method finds the root from either side.
+    let mut width = (strain - last_elastic) / opening;
     let (mut ratio, mut slope, mut compliance) = (0.0, 0.0, opening);
     for _ in 0..40 {
         (ratio, slope) = softening(concrete.tension, width);
@@ -51,7 +53,7 @@ pub(super) fn envelope(concrete: &Concrete, strain: f64, band: f64) -> Option<(f
         let change = (strain - elastic * ratio - opening * width) / compliance;
         width = (width + change).max(0.0);
         ratio += slope * change;
-        if change.abs() < 1e-4 {
+        if change.abs() < 1e-3 {
             break;
         }
     }

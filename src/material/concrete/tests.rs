@@ -2,7 +2,7 @@ use glam::{DMat3, DQuat};
 use rand::{RngExt, SeedableRng};
 
 use super::*;
-use crate::model::{Elasticity, Tension};
+use crate::model::{Elasticity, ShearRetention};
 
 const CONCRETE: Concrete = Concrete {
     elasticity: Elasticity { young: 30_000.0, poisson: 0.2 },
@@ -17,7 +17,9 @@ const CONCRETE: Concrete = Concrete {
     code_curve: crate::model::CodeCurve { peak: 2.2e-3, crushing: 3.5e-3, shape: 2.3 },
     crack_poisson: 0.0,
     residual_tension: 0.0,
-    shear_retention: ShearRetention::Damage(1.0),
+    shear_retention: ShearRetention::Interlock(1.0),
+    fixed_below: 0.7,
+    crack_spacing: 50.0,
     lateral_cracking: true,
     confinement: true,
     crack_band: None,
@@ -101,4 +103,32 @@ fn a_fixed_crack_keeps_its_share_of_shear() {
     let (condition, cracked) = law.advance(at([0.01, 0.0, 0.0, 0.0, 0.0, 0.0]), &None);
     assert!((condition.crack_width - 0.5).abs() < 1e-9 && condition.crack_normal == DVec3::X);
     assert!((law.stress(at([0.01, 0.0, 0.0, 1e-3, 0.0, 0.0]), &cracked)[3] - 1.25).abs() < 1e-9);
+}
+
+#[test]
+fn an_open_crack_slides_at_the_interlock_of_its_width_and_aggregate() {
+    for (aggregate, width) in [(16.0, 0.32), (32.0, 0.48), (4.0, 0.2)] {
+        let law =
+            TotalStrain::new(Concrete { crack: Crack::Fixed, aggregate, ..CONCRETE }, StressState::PlaneStress, 50.0);
+        let (_, cracked) = law.advance(at([width / 50.0, 0.0, 0.0, 0.0, 0.0, 0.0]), &None);
+        let limit = 0.8 * 0.18 * 30f64.sqrt() / (0.31 + 0.24) / 2.0;
+        let shear = |slip: f64| law.stress(at([width / 50.0, 0.0, 0.0, slip / 50.0, 0.0, 0.0]), &cracked)[3];
+        assert!((shear(100.0) / limit - 1.0).abs() < 0.003);
+        assert!((shear(-width / 1.5) / limit + 0.5f64.sqrt()).abs() < 0.01);
+    }
+}
+
+#[test]
+fn a_crack_turns_until_it_has_softened_and_leaves_the_other_axes_free() {
+    let law = TotalStrain::new(Concrete { crack: Crack::Fixed, ..CONCRETE }, StressState::Solid, 50.0);
+    let after = |opening: f64, next: Voigt| {
+        let (_, history) = law.advance(at([opening, 1e-6, 0.0, 0.0, 0.0, 0.0]), &None);
+        law.advance(at(next), &history).0
+    };
+    let diagonal = [5e-3, 0.0, 0.0, 5e-3, 0.0, 0.0];
+    assert!(after(1.2e-4, diagonal).crack_normal.y.abs() > 0.38);
+    assert!(after(1e-3, diagonal).crack_normal.y.abs() < 1e-9);
+    // Shear in the plane of the first crack opens a second one at 45 degrees.
+    let second = after(1e-3, [1e-3, 0.0, 0.0, 0.0, 8e-3, 0.0]).crack_normal;
+    assert!((second.y * second.z - 0.5).abs() < 1e-3);
 }

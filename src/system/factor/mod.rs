@@ -11,6 +11,7 @@ mod symbolic;
 use super::Singular;
 use super::matrix::Matrix;
 use super::ordering::Graph;
+use crate::timing::{self, timed};
 use front::{Front, Real};
 use symbolic::{Plan, Supernode};
 
@@ -79,17 +80,27 @@ impl Factor {
 
     fn factorise<T: Real>(&self, mut fronts: Vec<Front<T>>, matrix: &Matrix) -> Result<Vec<Front<T>>, Singular> {
         fronts.resize_with(self.supernodes.len(), Front::default);
-        self.plan
-            .upwards(&mut fronts, &|index, front, earlier| front.factorise(&self.supernodes, index, earlier, matrix));
+        timed(
+            |spent| &mut spent.factorisation,
+            || {
+                self.plan.upwards(&mut fronts, &|index, front, earlier| {
+                    front.factorise(&self.supernodes, index, earlier, matrix)
+                })
+            },
+        );
+        timing::add(|spent| &mut spent.operations, self.operations());
         if fronts.iter().all(|front| front.is_sound) { Ok(fronts) } else { Err(Singular) }
     }
 
     pub fn solve(&mut self, vector: &mut [f64]) {
-        match &mut self.fronts {
-            Fronts::None => vector.fill(f64::NAN),
-            Fronts::Single(fronts) => solve(&self.supernodes, &self.plan, fronts, vector),
-            Fronts::Double(fronts) => solve(&self.supernodes, &self.plan, fronts, vector),
-        }
+        timed(
+            |spent| &mut spent.solves,
+            || match &mut self.fronts {
+                Fronts::None => vector.fill(f64::NAN),
+                Fronts::Single(fronts) => solve(&self.supernodes, &self.plan, fronts, vector),
+                Fronts::Double(fronts) => solve(&self.supernodes, &self.plan, fronts, vector),
+            },
+        );
     }
 }
 

@@ -16,9 +16,16 @@ pub(super) enum Family {
     Beam(Kind),
     Truss,
     Spring,
+    Interface,
 }
 
-const TYPES: [(Family, &[(&str, Shape)]); 9] = {
+impl Family {
+    pub fn is_connector(self) -> bool {
+        matches!(self, Self::Spring | Self::Interface)
+    }
+}
+
+const TYPES: [(Family, &[(&str, Shape)]); 10] = {
     use Shape::*;
     [
         (Family::Continuum(Kind::PlaneStress), &[("T6MEM", Tri3), ("Q8MEM", Quad4), ("CT12M", Tri6), ("CQ16M", Quad8)]),
@@ -33,6 +40,10 @@ const TYPES: [(Family, &[(&str, Shape)]); 9] = {
         (Family::Beam(Kind::Spatial), &[("L12BE", Line2), ("L13BE", Line2), ("L12BEA", Line2), ("CL18B", Line3)]),
         (Family::Truss, &[("L2TRU", Line2), ("L4TRU", Line2), ("L6TRU", Line2)]),
         (Family::Spring, &[("SP1TR", Point), ("SP2TR", Line2)]),
+        (
+            Family::Interface,
+            &[("L8IF", Line2), ("CL12I", Line3), ("T18IF", Tri3), ("CT36I", Tri6), ("Q24IF", Quad4), ("CQ48I", Quad8)],
+        ),
     ]
 };
 
@@ -70,6 +81,8 @@ pub(super) struct Member {
     pub family: Family,
     pub properties: Properties,
     pub set: String,
+    /// The nodes of an interface's second side.
+    pub far_side: Vec<i64>,
     pub origin: Origin,
 }
 
@@ -95,9 +108,10 @@ pub(super) fn read(data: &mut Data, to: &mut Translation) -> Checked<Elements> {
                 while let Some(more) = lines.next_if(|more| more.words.iter().all(|word| is_number(word))) {
                     nodes.extend((0..more.words.len()).map(|at| more.label(at)).collect::<Checked<Vec<_>>>()?);
                 }
-                if let Some(family) = add(line, nodes, to)? {
+                if let Some((family, far_side)) = add(line, nodes, to)? {
                     let member = Member {
                         family,
+                        far_side,
                         properties: Properties::default(),
                         set: set.clone(),
                         origin: line.origin.clone(),
@@ -131,7 +145,7 @@ pub(super) fn read(data: &mut Data, to: &mut Translation) -> Checked<Elements> {
     Ok(elements)
 }
 
-fn add(line: &Line, listed: Vec<i64>, to: &mut Translation) -> Checked<Option<Family>> {
+fn add(line: &Line, listed: Vec<i64>, to: &mut Translation) -> Checked<Option<(Family, Vec<i64>)>> {
     let written = line.key(1);
     let known =
         TYPES.iter().find_map(|(family, types)| Some((*family, types.iter().find(|known| known.0 == written)?.1)));
@@ -139,25 +153,28 @@ fn add(line: &Line, listed: Vec<i64>, to: &mut Translation) -> Checked<Option<Fa
         to.refuse(&line.origin, format!("element type {written}"));
         return Ok(None);
     };
-    if listed.len() != shape.node_count() {
-        return Err(line.origin.error(format!("{written} has {} nodes, not {}", shape.node_count(), listed.len())));
+    let count = shape.node_count() * if family == Family::Interface { 2 } else { 1 };
+    if listed.len() != count {
+        return Err(line.origin.error(format!("{written} has {count} nodes, not {}", listed.len())));
     }
-    let nodes =
-        places(shape).map_or_else(|| listed.clone(), |places| places.iter().map(|&place| listed[place]).collect());
+    let mut sides = listed.chunks(shape.node_count()).map(|side| {
+        places(shape).map_or_else(|| side.to_vec(), |places| places.iter().map(|&place| side[place]).collect())
+    });
+    let [nodes, far_side] = [(); 2].map(|()| sides.next().unwrap_or_default());
     to.mesh.elements.push(crate::input::mesh_file::Element {
         number: line.label(0)?,
         shape,
         nodes,
         origin: line.origin.clone(),
     });
-    Ok(Some(family))
+    Ok(Some((family, far_side)))
 }
 
 fn kind(elements: &Elements, to: &mut Translation) -> Kind {
     let of = |member: &Member| match member.family {
         Family::Continuum(kind) | Family::Beam(kind) => Some(kind),
         Family::Shell => Some(Kind::Spatial),
-        Family::Truss | Family::Spring => None,
+        Family::Truss | Family::Spring | Family::Interface => None,
     };
     let is_flat = to.mesh.nodes.values().all(|node| node.z == 0.0);
     let kind = elements.values().find_map(of).unwrap_or(if is_flat { Kind::PlaneStress } else { Kind::Spatial });

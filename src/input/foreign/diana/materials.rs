@@ -9,7 +9,8 @@ use crate::input::foreign::Translation;
 use crate::input::foreign::translation::{Keys, quoted, real};
 
 const KEYWORDS: &str = "NAME MCNAME MATMDL ASPECT THERMX YOUNG POISON DENSIT SPRING TOTCRK TENCRV TENSTR GF1 RESTST RESCST \
-    CRACKB CBSPEC POIRED COMCRV COMSTR GC EPSC1 EPSCU YOUNCM REDCRV CNFCRV SHRCRV BETA YIELD YLDVAL YLDSTR HARDEN HARDIA KAPSIG";
+    CRACKB CBSPEC POIRED COMCRV COMSTR GC EPSC1 EPSCU YOUNCM REDCRV CNFCRV SHRCRV BETA YIELD YLDVAL YLDSTR HARDEN HARDIA KAPSIG \
+    DSTIF DSNY DSNZ DSSX DSSY NOTENS";
 
 /// A keyword, the key that it sets, and the value of that key for each of its words; the first is the default.
 type Setting = (&'static str, &'static str, &'static [(&'static str, &'static str)]);

@@ -3,6 +3,8 @@
 mod commands;
 mod conditions;
 mod elements;
+mod grids;
+mod interfaces;
 mod loads;
 mod materials;
 mod phases;
@@ -15,10 +17,10 @@ use std::path::{Path, PathBuf};
 use glam::DVec3;
 use indexmap::IndexMap;
 
-use super::units::force_unit;
-use super::{ImportOptions, Translation, Units, length_unit, vector};
+use super::{ImportOptions, Translation, Units, vector};
 use crate::error::{Checked, Origin};
 use crate::input::read_text;
+use crate::input::units::{force_unit, length_unit};
 use tables::{Entry, Line, Sets, Tables};
 
 const TABLES: &str = "UNITS DIRECT MODEL COORDI MATERI GEOMET DATA ELEMEN GROUPS REINFO LOADS SUPPOR TYINGS";
@@ -157,6 +159,7 @@ pub(super) fn translate(path: &Path, options: &ImportOptions) -> Checked<Transla
             &mut to,
         )?;
         conditions::write_springs(&data, &elements, &supports, &mut to)?;
+        interfaces::write(&data, &elements, &blocks, &supports, &lives, &mut to)?;
         let first = stages.iter().flat_map(|stage| &stage.runs).next().map(|run| run.load);
         let moved = cases.write(&data, &blocks, &bars, first, &mut to)?;
         conditions::write_supports(&supports, &moved, &mut lives, &mut to)?;

@@ -5,8 +5,8 @@ use indexmap::IndexMap;
 
 use super::elements::Properties;
 use super::phases::Lives;
-use super::tables::{Line, Sets, name};
-use super::{Data, entry, materials, vector};
+use super::tables::{Line, Sets, is_number, name};
+use super::{Data, entry, grids, materials, vector};
 use crate::error::{Checked, Origin};
 use crate::input::foreign::Translation;
 use crate::input::foreign::translation::{list, quoted};
@@ -16,7 +16,8 @@ pub(super) struct Bar {
     set: String,
     properties: Properties,
     origin: Origin,
-    /// Its unbroken stretches.
+    is_grid: bool,
+    /// The unbroken stretches of a bar, or the outlines of the pieces of a grid.
     paths: Vec<Vec<DVec3>>,
 }
 
@@ -31,8 +32,8 @@ pub(super) struct Stretch {
 pub(super) fn read(data: &Data, to: &mut Translation) -> Checked<IndexMap<i64, Bar>> {
     let (mut bars, mut section, mut set, mut first) =
         (IndexMap::<i64, Bar>::new(), "LOCATI".to_owned(), String::new(), 0);
-    let mut is_refused = false;
-    for line in data.tables.lines("REINFO") {
+    let mut lines = data.tables.lines("REINFO").iter().peekable();
+    while let Some(line) = lines.next() {
         match (line.key(0).as_str(), line.key(1).as_str()) {
             ("SET", _) => (set, first) = (name(line.word(1)).into(), bars.len()),
             (keyword @ ("MATERI" | "GEOMET" | "DATA" | "LOCATI"), "") => section = keyword.into(),
@@ -48,28 +49,40 @@ pub(super) fn read(data: &Data, to: &mut Translation) -> Checked<IndexMap<i64, B
                 });
             }
             (_, kind @ ("BAR" | "GRID")) => {
-                is_refused = kind == "GRID" || to.kind == Kind::Axisymmetric;
                 let bar = Bar {
                     set: set.clone(),
                     properties: Properties::default(),
                     origin: line.origin.clone(),
+                    is_grid: kind == "GRID",
                     paths: Vec::new(),
                 };
-                if is_refused {
-                    to.refuse(
-                        &line.origin,
-                        "grids, and bars in an axisymmetric model; convert the rest and add [[grids]]",
-                    );
-                } else if bars.insert(line.label(0)?, bar).is_some() {
-                    return Err(line.origin.error("this bar number is used twice"));
+                if bars.insert(line.label(0)?, bar).is_some() {
+                    return Err(line.origin.error("this number is used twice"));
                 }
             }
-            _ if is_refused => {}
-            (keyword, _) if keyword == "LINE" || line.starts_with_list() => {
+            (keyword, _) if matches!(keyword, "POINT" | "LINE" | "PLANE") || line.starts_with_list() => {
                 let (_, bar) =
                     bars.last_mut().ok_or_else(|| line.origin.error("a line such as `1 BAR` must come first"))?;
-                let piece = points(line, to)?;
-                match bar.paths.last_mut().filter(|path| path.last() == piece.first()) {
+                let mut words = line.words[1..].to_vec();
+                while let Some(more) = lines.next_if(|more| is_number(more.word(0)) && more.label(0).is_err()) {
+                    words.extend_from_slice(&more.words);
+                }
+                let piece = points(&Line { words, origin: line.origin.clone() }, keyword, to)?;
+                let expected = match (bar.is_grid, to.kind) {
+                    (true, Kind::Spatial | Kind::PlaneStress) => 2..=8,
+                    (false, Kind::Axisymmetric) => 1..=1,
+                    _ => 2..=3,
+                };
+                if !expected.contains(&piece.len()) {
+                    return Err(line
+                        .origin
+                        .error("a bar takes two or three points, or one if it is a hoop; a grid takes its outline"));
+                }
+                match bar
+                    .paths
+                    .last_mut()
+                    .filter(|path| !bar.is_grid && piece.len() > 1 && path.last() == piece.first())
+                {
                     Some(path) => path.extend(&piece[1..]),
                     None => bar.paths.push(piece),
                 }
@@ -80,13 +93,18 @@ pub(super) fn read(data: &Data, to: &mut Translation) -> Checked<IndexMap<i64, B
     Ok(bars)
 }
 
-/// After a host element or `LINE`: two or three nodes, or the coordinates of as many points.
-fn points(line: &Line, to: &Translation) -> Checked<Vec<DVec3>> {
-    match line.words.len() - 1 {
-        2 | 3 => (1..line.words.len()).map(|at| to.mesh.position(line.label(at)?, &line.origin)).collect(),
-        6 | 9 if line.key(0) == "LINE" => Ok(line.numbers(1)?.chunks(3).map(vector).collect()),
-        _ => Err(line.origin.error("a piece of a bar is its host element or LINE, and then two or three nodes")),
+/// What follows a host element or a keyword: nodes, or the coordinates of points.
+fn points(line: &Line, keyword: &str, to: &Translation) -> Checked<Vec<DVec3>> {
+    let coordinates_from = match keyword {
+        "POINT" => 3,
+        "LINE" => 6,
+        "PLANE" => 9,
+        _ => usize::MAX,
+    };
+    if line.words.len() >= coordinates_from && line.words.len().is_multiple_of(3) {
+        return Ok(line.numbers(0)?.chunks(3).map(vector).collect());
     }
+    (0..line.words.len()).map(|at| to.mesh.position(line.label(at)?, &line.origin)).collect()
 }
 
 pub(super) fn write(
@@ -102,22 +120,23 @@ pub(super) fn write(
     )?;
     for (&number, bar) in bars {
         entry(&data.materials, bar.properties.material, "material", &bar.origin)?;
-        let area = entry(&data.geometries, bar.properties.geometry, "geometry", &bar.origin)?.required("CROSSE")?;
+        let geometry = entry(&data.geometries, bar.properties.geometry, "geometry", &bar.origin)?;
         let material = bar.properties.material.unwrap_or_default();
         if bar.paths.is_empty() {
-            return Err(bar.origin.error("this bar has no pieces"));
+            return Err(bar.origin.error("this has no pieces"));
         }
-        for (index, path) in bar.paths.iter().enumerate() {
-            let name = if index == 0 { format!("bar {number}") } else { format!("bar {number}.{}", index + 1) };
+        let (word, tables) = if bar.is_grid {
+            ("grid", grids::layers(&bar.paths, geometry, &bar.origin, to)?)
+        } else {
+            let area = to.quantity(geometry.required("CROSSE")?, 0, 2);
+            let points = |path: &Vec<DVec3>| list(path.iter().map(|&point| to.vector(point, 0, 1)));
+            ("bar", bar.paths.iter().map(|path| vec![("area", area.clone()), ("points", points(path))]).collect())
+        };
+        for (index, keys) in tables.into_iter().enumerate() {
+            let name = if index == 0 { format!("{word} {number}") } else { format!("{word} {number}.{}", index + 1) };
             if lives.add_listed(&name, |stage| &stage.bars, |word| word == bar.set || word == number.to_string()) {
-                let points = list(path.iter().map(|&point| to.vector(point, 0, 1)));
-                let keys = vec![
-                    ("name", quoted(&name)),
-                    ("material", materials::name_of(data, material)),
-                    ("area", to.quantity(area, 0, 2)),
-                    ("points", points),
-                ];
-                to.table("bars", keys, &bar.origin);
+                let named = vec![("name", quoted(&name)), ("material", materials::name_of(data, material))];
+                to.table(&format!("{word}s"), [named, keys].concat(), &bar.origin);
                 stretches.push(Stretch { number, set: bar.set.clone(), name, material });
             }
         }

@@ -15,15 +15,18 @@ use crate::shape::Shape;
 pub(super) struct Block {
     pub name: String,
     pub material: i64,
+    /// The thickness, in plane stress.
+    pub breadth: Option<f64>,
 }
 
 pub(super) fn screen_all(data: &Data, to: &mut Translation) {
-    let known =
-        "NAME GCNAME GEOMDL ASPECT THICK CROSSE RECTAN ISHAPE TSHAPE NZONES ZONE2D ZONES XAXIS ZAXIS AXIS FLAT REIEMB";
+    let known = "NAME GCNAME GEOMDL ASPECT THICK CROSSE RECTAN ISHAPE TSHAPE NZONES ZONE2D ZONES XAXIS ZAXIS AXIS FLAT REIEMB CONFIG";
     for geometry in data.geometries.values() {
         screen(geometry, known, "GEOMETRY", to);
-        for line in ["THICK", "CROSSE"].iter().filter_map(|&keyword| geometry.values.get(keyword)) {
-            if line.numbers(0).is_ok_and(|values| values.iter().any(|&value| value != values[0])) {
+        // Two thicknesses are those of a grid, each way.
+        for (keyword, most) in [("THICK", 2), ("CROSSE", 1)] {
+            let varies = |values: Vec<f64>| values.len() > most && values.iter().any(|&value| value != values[0]);
+            if let Some(line) = geometry.values.get(keyword).filter(|line| line.numbers(0).is_ok_and(varies)) {
                 to.refuse(&line.origin, "a thickness or area that differs from node to node");
             }
         }
@@ -33,7 +36,7 @@ pub(super) fn screen_all(data: &Data, to: &mut Translation) {
 pub(super) fn write(data: &Data, elements: &Elements, lives: &mut Lives, to: &mut Translation) -> Checked<Vec<Block>> {
     let (active, mut alike) = (lives.active_elements(data)?, IndexMap::<_, Vec<usize>>::new());
     for (place, (number, member)) in
-        elements.iter().enumerate().filter(|(_, (_, member))| member.family != Family::Spring)
+        elements.iter().enumerate().filter(|(_, (_, member))| !member.family.is_connector())
     {
         let life: Vec<bool> = active.iter().map(|set| set.as_ref().is_none_or(|set| set.contains(number))).collect();
         alike
@@ -42,9 +45,9 @@ pub(super) fn write(data: &Data, elements: &Elements, lives: &mut Lives, to: &mu
             .push(place);
     }
     for member in elements.iter().filter(|(number, member)| {
-        member.family == Family::Spring && active.iter().flatten().any(|set| !set.contains(*number))
+        member.family.is_connector() && active.iter().flatten().any(|set| !set.contains(*number))
     }) {
-        to.refuse(&member.1.origin, "springs that are active in some phases only");
+        to.refuse(&member.1.origin, "springs and interfaces that are active in some phases only");
     }
     let mut blocks = Vec::new();
     for ((family, properties, _, set, life), places) in alike.into_iter().filter(|((.., life), _)| life.contains(&true))
@@ -64,7 +67,9 @@ pub(super) fn write(data: &Data, elements: &Elements, lives: &mut Lives, to: &mu
         };
         to.table(table, keys, &member.origin);
         lives.add(Item { name: name.clone(), life });
-        blocks.push(Block { name, material });
+        let is_sheet = family == Family::Continuum(Kind::PlaneStress);
+        let geometry = properties.geometry.and_then(|number| data.geometries.get(&number)).filter(|_| is_sheet);
+        blocks.push(Block { name, material, breadth: geometry.map(|own| own.required("THICK")).transpose()? });
     }
     Ok(blocks)
 }
@@ -81,7 +86,7 @@ fn section(data: &Data, member: &Member, places: &[usize], to: &mut Translation)
             check_axes(geometry()?, kind, places, to)?;
             vec![("section", beam_section(geometry()?, to)?)]
         }
-        Family::Continuum(_) | Family::Spring => Vec::new(),
+        Family::Continuum(_) | Family::Spring | Family::Interface => Vec::new(),
     };
     // DIANA gives its eight-node quadrilaterals 2 x 2 points unless it is told otherwise.
     if matches!(member.family, Family::Continuum(_)) && to.mesh.elements[places[0]].shape == Shape::Quad8 {

@@ -29,8 +29,12 @@ pub(super) struct Line {
 
 impl Line {
     /// Without the empty ones at the end.
+    pub fn each_field(&self) -> impl Iterator<Item = &str> {
+        self.text.trim_end_matches([',', ' ', '\t']).split(',').map(|field| field.trim().trim_matches('"'))
+    }
+
     pub fn fields(&self) -> Vec<&str> {
-        self.text.trim_end_matches([',', ' ', '\t']).split(',').map(|field| field.trim().trim_matches('"')).collect()
+        self.each_field().collect()
     }
 
     pub fn origin(&self) -> Origin {

@@ -1,0 +1,31 @@
+//! Arithmetic on plain vectors.
+
+/// Sums in four lanes, which the compiler turns into vector instructions.
+#[inline]
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let length = a.len().min(b.len());
+    let ((a, last_a), (b, last_b)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in a.iter().zip(b) {
+        (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    last_a.iter().zip(last_b).fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| sum + a * b)
+}
+
+pub(crate) fn norm(vector: &[f64]) -> f64 {
+    dot(vector, vector).sqrt()
+}
+
+#[inline(always)]
+pub(crate) fn add_scaled(sum: &mut [f64], scale: f64, term: &[f64]) {
+    sum.iter_mut().zip(term).for_each(|(sum, term)| *sum += scale * term);
+}
+
+/// `a + scale * b`.
+pub(crate) fn combined(a: &[f64], scale: f64, b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, b)| a + scale * b).collect()
+}
+
+pub(crate) fn scaled(scale: f64, vector: &[f64]) -> Vec<f64> {
+    vector.iter().map(|value| scale * value).collect()
+}

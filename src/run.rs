@@ -3,16 +3,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use crate::analysis::{Analysis, Frame, Status, Step};
+use crate::analysis::{Analysis, Status, Step};
 use crate::error::{Error, Origin};
 use crate::model::Model;
-use crate::results::{self, CHECKPOINT, CURVE, Curve, FIELDS, FieldFile, Folder, MODEL, REPORT, SUMMARY, Summary};
+use crate::results::{self, CHECKPOINT, FIELDS, FieldFile, Folder, MODEL, SUMMARY, Store, Summary};
 use crate::timing;
-
-/// Checkpoints come at least this far apart, and take at most a twentieth of the time.
-const CHECKPOINT_INTERVAL: Duration = Duration::from_millis(500);
 
 /// How to run a model.
 #[derive(Clone, Debug, Default)]
@@ -88,11 +85,12 @@ fn run(
     // A checkpoint of the second pass would not fit the model as the file gives it.
     store.iter_mut().for_each(|store| store.has_checkpoints = first_pass.is_none());
     while let Some(frame) = next {
+        let step = frame.step.clone();
         if let Some(store) = &mut store {
             summary.update(model, analysis.outcome(), analysis.steps(), seconds());
-            as_output(|| store.add(model, &frame, &summary, &analysis))?;
+            as_output(|| store.add(model, frame, &summary, &analysis))?;
         }
-        observer(&frame.step);
+        observer(&step);
         next = if options.interrupt.load(Ordering::Relaxed) { None } else { analysis.next_step()? };
     }
     if model.may_switch_theory && analysis.needs_large_displacements() {
@@ -145,76 +143,4 @@ fn resume<'a>(
     Ok(FieldFile::reopen(&folder.file(FIELDS), model, analysis.steps().len())
         .ok()
         .map(|fields| (analysis, fields, seconds)))
-}
-
-/// The open files of a result folder.
-struct Store {
-    curve: Curve,
-    fields: FieldFile,
-    folder: Folder,
-    has_checkpoints: bool,
-    next_checkpoint: Instant,
-}
-
-impl Store {
-    fn open(
-        folder: Folder,
-        model: &Model,
-        summary: &Summary,
-        fields: Option<FieldFile>,
-        kept: &[Step],
-    ) -> Result<Self, Error> {
-        let fields = match fields {
-            Some(fields) => fields,
-            None => {
-                // The summary goes first, so that what is left never passes for a result.
-                let sections = Summary::read(&folder.path).map(|earlier| earlier.sections).unwrap_or_default();
-                [SUMMARY, CHECKPOINT, REPORT, CURVE, FIELDS, results::ENVELOPES, results::NODES, results::TIMINGS]
-                    .iter()
-                    .try_for_each(|name| folder.remove(name))?;
-                sections
-                    .iter()
-                    .enumerate()
-                    .try_for_each(|(index, section)| folder.remove(&results::profile_file(index, &section.name)))?;
-                results::write_atomically(&folder.file(MODEL), model.resolved.as_bytes(), false)?;
-                results::Scene::new(model).write(&folder.path)?;
-                summary.write(&folder.path)?;
-                FieldFile::create(&folder.file(FIELDS), model)?
-            }
-        };
-        Ok(Self {
-            curve: Curve::create(folder.file(CURVE), model, kept)?,
-            fields,
-            folder,
-            has_checkpoints: true,
-            next_checkpoint: Instant::now() + CHECKPOINT_INTERVAL,
-        })
-    }
-
-    fn add(&mut self, model: &Model, frame: &Frame, summary: &Summary, analysis: &Analysis) -> Result<(), Error> {
-        self.fields.append(model, frame)?;
-        self.curve.append(&frame.step)?;
-        summary.write(&self.folder.path)?;
-        let now = Instant::now();
-        if now >= self.next_checkpoint && !summary.linear && self.has_checkpoints {
-            results::save_checkpoint(&self.folder.file(CHECKPOINT), &analysis.checkpoint(), summary.wall_seconds)?;
-            self.next_checkpoint = Instant::now() + CHECKPOINT_INTERVAL.max(20 * now.elapsed());
-        }
-        Ok(())
-    }
-
-    fn close(self, model: &Model, summary: &Summary, analysis: &Analysis) -> Result<Folder, Error> {
-        drop(self.fields);
-        results::write_profiles(&self.folder.path, model, analysis.profiles())?;
-        results::write_nodes(&self.folder.path, model, analysis.displacements())?;
-        results::write_envelopes(&self.folder.path, model, analysis.envelopes())?;
-        if summary.status == Status::Interrupted && self.has_checkpoints {
-            results::save_checkpoint(&self.folder.file(CHECKPOINT), &analysis.checkpoint(), summary.wall_seconds)?;
-        }
-        summary.write(&self.folder.path)?;
-        if summary.status != Status::Interrupted {
-            self.folder.remove(CHECKPOINT)?;
-        }
-        Ok(self.folder)
-    }
 }

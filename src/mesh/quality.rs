@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use crate::error::Checked;
 use crate::format::position;
 use crate::model::{Cell, Kind, Mesh, Model, Section};
+use crate::shape::Shape;
 
 /// Turns a plane cell that runs clockwise, as meshers make them from a surface that faces down.
 pub(crate) fn orient(mesh: &Mesh, cell: &mut Cell) {
@@ -19,15 +20,19 @@ pub(crate) fn orient(mesh: &Mesh, cell: &mut Cell) {
 
 pub(crate) fn inspect(model: &Model) -> Checked<()> {
     let tolerance = model.mesh.tolerance();
+    let bases = Shape::ALL.map(|shape| {
+        // A corner may be flat or collapsed, but not folded.
+        let corners = (0..shape.corner_count()).map(|corner| shape.centre().lerp(shape.node(corner), 0.9));
+        let inside = shape.quadrature(2).into_iter().map(|point| point.local);
+        inside.chain(corners).map(|local| shape.basis(local)).collect::<Vec<_>>()
+    });
     let fault = |(index, cell): (usize, &Cell)| {
         let (geometry, part, shape) = (model.mesh.geometry(index), &model.parts[cell.part], cell.shape);
         let is_plane = model.kind != Kind::Spatial && matches!(part.section, Section::Continuum { .. });
         let centre = geometry.jacobian(shape.centre());
         let least = 1e-9 * geometry.longest_edge().powi(shape.dimension() as i32);
-        // A corner may be flat or collapsed, but not folded.
-        let corners = (0..shape.corner_count()).map(|corner| shape.centre().lerp(shape.node(corner), 0.9));
-        let is_sound = shape.quadrature(2).into_iter().map(|point| point.local).chain(corners).all(|local| {
-            let jacobian = geometry.jacobian(local);
+        let is_sound = bases[shape as usize].iter().all(|basis| {
+            let jacobian = geometry.jacobian_of(basis);
             let faces_alike = match shape.dimension() {
                 1 => jacobian.x_axis.dot(centre.x_axis) > 0.0,
                 2 if is_plane => jacobian.z_axis.z > 0.0,

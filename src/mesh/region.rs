@@ -88,7 +88,8 @@ impl Region {
                 (model.mesh.geometry_of(patch.shape, &patch.nodes), model.mesh.geometry(patch.cell).centre());
             let order = if patch.shape.is_quadratic() { 3 } else { 2 };
             patch.shape.quadrature(order).into_iter().map(move |point| {
-                let (jacobian, position) = (geometry.jacobian(point.local), geometry.position(point.local));
+                let basis = patch.shape.basis(point.local);
+                let (jacobian, position) = (geometry.jacobian_of(&basis), geometry.position_of(&basis));
                 let breadth = match (model.kind, &model.part_of(patch.cell).section) {
                     (Kind::Axisymmetric, _) => TAU * position.x,
                     (Kind::PlaneStress | Kind::PlaneStrain, Section::Continuum { thickness }) => *thickness,
@@ -103,7 +104,7 @@ impl Region {
                 Station {
                     cell: patch.cell,
                     position,
-                    shares: patch.nodes.iter().copied().zip(patch.shape.basis(point.local).values).collect(),
+                    shares: patch.nodes.iter().copied().zip(basis.values).collect(),
                     extent: jacobian.determinant() * point.weight,
                     breadth,
                     normal: if is_boundary && across.dot(geometry.centre() - inside) < 0.0 { -across } else { across },

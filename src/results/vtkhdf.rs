@@ -177,24 +177,27 @@ impl FieldFile {
         self.file.flush()
     }
 
-    pub fn append(&mut self, model: &Model, frame: &Frame) -> Result<(), Error> {
-        let index = self.steps;
-        self.steps += 1;
+    pub fn append(&mut self, model: &Model, frames: &[Frame]) -> Result<(), Error> {
+        let first = self.steps;
+        self.steps += frames.len();
         let write = || -> hdf5::Result<()> {
             self.resize()?;
             for (field, data, rows) in &self.fields {
-                let (values, range) = ((field.values)(model, frame), index * rows..self.steps * rows);
+                let values: Vec<f64> = frames.iter().flat_map(|frame| (field.values)(model, frame)).collect();
+                let range = first * rows..self.steps * rows;
                 match field.components {
                     1 => data.write_slice(&values, s![range]),
                     components => {
-                        data.write_slice(ArrayView2::from_shape((*rows, components), &values)?, s![range, ..])
+                        data.write_slice(ArrayView2::from_shape((range.len(), components), &values)?, s![range, ..])
                     }
                 }?;
             }
             for (list, start, stride) in &self.offsets {
-                list.write_slice(&[start + index as i64 * stride], s![index..self.steps])?;
+                let offsets: Vec<i64> = (first..self.steps).map(|index| start + index as i64 * stride).collect();
+                list.write_slice(&offsets, s![first..self.steps])?;
             }
-            self.times.write_slice(&[frame.step.step as f64], s![index..self.steps])?;
+            let times: Vec<f64> = frames.iter().map(|frame| frame.step.step as f64).collect();
+            self.times.write_slice(&times, s![first..self.steps])?;
             self.publish()
         };
         write().at_path(&self.path)

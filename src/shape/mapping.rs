@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DVec3};
 
-use super::{MAX_NODES, Shape};
+use super::{Basis, MAX_NODES, Shape};
 
 /// A cell in space.
 #[derive(Clone)]
@@ -37,14 +37,22 @@ impl Geometry {
     }
 
     pub fn position(&self, local: DVec3) -> DVec3 {
-        self.nodes().iter().zip(self.shape.basis(local).values).map(|(node, value)| *node * value).sum()
+        self.position_of(&self.shape.basis(local))
+    }
+
+    pub fn position_of(&self, basis: &Basis) -> DVec3 {
+        self.nodes().iter().zip(&basis.values).map(|(node, value)| *node * *value).sum()
     }
 
     /// The tangents to the local axes. Unit normals complete those of a line or a surface, so
     /// that the determinant is always the length, area or volume of a unit of local space.
     pub fn jacobian(&self, local: DVec3) -> DMat3 {
+        self.jacobian_of(&self.shape.basis(local))
+    }
+
+    pub fn jacobian_of(&self, basis: &Basis) -> DMat3 {
         let mut tangents = [DVec3::ZERO; 3];
-        for (node, gradient) in self.nodes().iter().zip(self.shape.basis(local).gradients) {
+        for (node, gradient) in self.nodes().iter().zip(&basis.gradients) {
             for (tangent, slope) in tangents.iter_mut().zip(gradient.to_array()) {
                 *tangent += *node * slope;
             }
@@ -88,7 +96,8 @@ impl Geometry {
         let own = DVec3::from_array(std::array::from_fn(|axis| f64::from(axis < dimension)));
         let mut local = self.shape.centre();
         for _ in 0..30 {
-            let change = self.jacobian(local).inverse() * (point - self.position(local));
+            let basis = self.shape.basis(local);
+            let change = self.jacobian_of(&basis).inverse() * (point - self.position_of(&basis));
             if !change.is_finite() {
                 return None;
             }

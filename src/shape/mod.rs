@@ -4,6 +4,7 @@ mod functions;
 mod mapping;
 mod quadrature;
 
+pub(crate) use functions::Basis;
 pub(crate) use mapping::Geometry;
 pub(crate) use quadrature::{QuadraturePoint, gauss};
 
@@ -46,7 +47,7 @@ const SIMPLEX_EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], 
 const SIMPLEX_FACES: [&[usize]; 4] = [&[0, 2, 1], &[0, 1, 3], &[1, 2, 3], &[2, 0, 3]];
 
 impl Shape {
-    const ALL: [Self; 11] = [
+    pub const ALL: [Self; 11] = [
         Self::Point,
         Self::Line2,
         Self::Line3,

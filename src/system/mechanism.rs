@@ -21,11 +21,11 @@ impl System {
         for _ in 0..2 {
             let before = size(&mode);
             mode.iter_mut().zip(&diagonal).for_each(|(x, d)| *x *= d / before);
-            self.solve(&mut mode);
             // Refinement does not converge on a mechanism.
-            if self.refines {
+            if self.refines && self.refine(&mode, 1e-6).is_some() {
                 return None;
             }
+            self.solve(&mut mode);
             growth = size(&mode);
         }
         if growth * SMALLEST_STIFFNESS < 1.0 {

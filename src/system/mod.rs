@@ -83,7 +83,7 @@ impl System {
     /// Replaces forces on the unknowns with their displacements.
     pub fn solve(&mut self, forces: &mut [f64]) {
         if self.refines {
-            if let Some(displacements) = self.refine(forces) {
+            if let Some(displacements) = self.refine(forces, 1e-8) {
                 return forces.copy_from_slice(&displacements);
             }
             self.refines = false;
@@ -94,13 +94,14 @@ impl System {
     }
 
     /// Iterative refinement; `None` if it stalls.
-    fn refine(&mut self, forces: &[f64]) -> Option<Vec<f64>> {
+    fn refine(&mut self, forces: &[f64], tolerance: f64) -> Option<Vec<f64>> {
         let (mut solution, mut residual, mut last) = (vec![0.0; forces.len()], forces.to_vec(), f64::INFINITY);
         for _ in 0..10 {
             self.factor.solve(&mut residual);
             add_scaled(&mut solution, 1.0, &residual);
             let correction = norm(&residual);
-            if correction <= 1e-9 * norm(&solution) {
+            // The next correction would be smaller by as much as this one was.
+            if correction * if last.is_finite() { correction / last } else { 1.0 } <= tolerance * norm(&solution) {
                 return Some(solution);
             }
             last = Some(correction).filter(|&correction| correction < 0.2 * last)?;

@@ -91,6 +91,9 @@ fn nested_dissection(neighbours: &[Vec<u32>]) -> Option<Vec<usize>> {
         [starts, indices].map(|list| list.into_iter().map(|x| x as i32).collect::<Vec<_>>());
     let mut size = i32::try_from(neighbours.len()).ok().filter(|_| !indices.is_empty())?;
     let (mut order, mut inverse) = (vec![0; neighbours.len()], vec![0; neighbours.len()]);
+    let mut options = [-1; metis_sys::METIS_NOPTIONS as usize];
+    // More passes over each separator cost more than they save.
+    options[metis_sys::moptions_et_METIS_OPTION_NITER as usize] = 2;
     let _alone = METIS.lock().ok()?;
     // SAFETY: the arrays hold a symmetric graph of `size` vertices without loops, and outlive the call.
     let status = unsafe {
@@ -99,7 +102,7 @@ fn nested_dissection(neighbours: &[Vec<u32>]) -> Option<Vec<usize>> {
             starts.as_mut_ptr(),
             indices.as_mut_ptr(),
             null_mut(),
-            null_mut(),
+            options.as_mut_ptr(),
             order.as_mut_ptr(),
             inverse.as_mut_ptr(),
         )

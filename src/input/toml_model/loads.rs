@@ -324,9 +324,13 @@ load.print = Some(bounds(load.print.into_iter().flatten().chain(region.nodes.ite
                     .ok_or_else(|| origin.error(format!("material `{}` needs a `unit_weight`", material.name)))?;
             }
             let (region, mut tally) = (Region::of_part(model, part), Tally::default());
+            let mut volumes = vec![0.0; model.mesh.nodes.len()];
             for station in region.stations(model) {
-                tally.add(&station.shares, model.kind.translations(), intensity * station.volume(model));
+                let volume = station.volume(model);
+                station.shares.iter().for_each(|&(node, share)| volumes[node] += share * volume);
             }
+            let shares: Vec<_> = region.nodes.iter().map(|&node| (node, volumes[node])).collect();
+            tally.add(&shares, model.kind.translations(), intensity);
             load.forces.push(tally.into_forces(Some(part)));
         }
         Ok(())

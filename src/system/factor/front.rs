@@ -246,19 +246,34 @@ fn substitute_forwards<T: Real>(panel: &[T], vector: &mut [T]) {
 
 #[multiversion(targets("x86_64+avx2"))]
 fn substitute_backwards<T: Real>(panel: &[T], vector: &mut [T]) {
-    const LANES: usize = 16;
-    for (j, column) in panel.chunks(vector.len()).enumerate().rev() {
-        let ((entries, last_entries), (values, last_values)) =
-            (column[j + 1..].as_chunks::<LANES>(), vector[j + 1..].as_chunks::<LANES>());
-        let mut sum = T::default();
-        if !entries.is_empty() {
-            let mut sums = [T::default(); LANES];
-            for (entries, values) in entries.iter().zip(values) {
-                (0..LANES).for_each(|lane| sums[lane] += entries[lane] * values[lane]);
+    const LANES: usize = 8;
+    let height = vector.len();
+    // Four columns at a time, so that four streams from memory overlap.
+    for (group, columns) in panel.chunks(4 * height).enumerate().rev() {
+        let (first, count) = (4 * group, columns.len() / height);
+        let (mut sums, mut done) = ([[T::default(); LANES]; 4], height);
+        if count == 4 {
+            done = first + 4 + (height - first - 4) % LANES;
+            let values = vector[done..].as_chunks::<LANES>().0;
+            let entries: [&[[T; LANES]]; 4] =
+                std::array::from_fn(|k| &columns[k * height + done..].as_chunks().0[..values.len()]);
+            for (i, values) in values.iter().enumerate() {
+                for k in 0..4 {
+                    (0..LANES).for_each(|lane| sums[k][lane] += entries[k][i][lane] * values[lane]);
+                }
             }
-            sums.into_iter().for_each(|part| sum += part);
         }
-        last_entries.iter().zip(last_values).for_each(|(entry, value)| sum += *entry * *value);
-        vector[j] -= sum;
+        for (k, column) in columns.chunks(height).enumerate().rev() {
+            let j = first + k;
+            let (entries, last_entries) = column[j + 1..done].as_chunks::<LANES>();
+            let (values, last_values) = vector[j + 1..done].as_chunks::<LANES>();
+            for (entries, values) in entries.iter().zip(values) {
+                (0..LANES).for_each(|lane| sums[k][lane] += entries[lane] * values[lane]);
+            }
+            let mut sum = T::default();
+            sums[k].into_iter().for_each(|part| sum += part);
+            last_entries.iter().zip(last_values).for_each(|(entry, value)| sum += *entry * *value);
+            vector[j] -= sum;
+        }
     }
 }

@@ -68,7 +68,7 @@ pub(super) struct MaterialTable {
     crushing_energy: Option<Field<Positive<PerLength>>>,
     /// Whether a crack turns with the principal strain.
     crack: Option<Field<Choice<Crack>>>,
-    /// A `fixed` crack still turns until its stress has fallen to this share of `ft`. Default: 0.7, or 1 with preset `thesis`.
+    /// A `fixed` crack still turns until its stress has fallen to this share of `ft`. Default: 0.85, or 1 with preset `thesis`.
     fixed_below: Option<Field<Ratio>>,
     /// The distance between radial cracks in an axisymmetric model, and the least between others. Default: 50 mm, or 100 mm with preset `thesis`.
     crack_spacing: Option<Field<Positive<Length>>>,
@@ -120,7 +120,7 @@ const MODEL_CODE: &str = "Model Code 2010";
 /// stress. A calibration on Bakker's (2008) brittle discs; docs/validation.md has the reasons.
 const THESIS_DISC_RESIDUAL: f64 = 0.1;
 /// These two are calibrations on tests of beams and slabs; docs/validation.md names them.
-const FIXED_BELOW: f64 = 0.7;
+const FIXED_BELOW: f64 = 0.85;
 const CRACK_SPACING: f64 = 50.0;
 /// Without any stress, nothing would fix the displacements inside a fully cracked zone.
 const BRITTLE_RESIDUAL: f64 = 0.01;

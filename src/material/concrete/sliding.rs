@@ -6,8 +6,8 @@ use crate::model::{Concrete, ShearRetention};
 
 /// The shear that a crack holds, over the tension that it still carries.
 const COHESION: f64 = 1.5;
-/// The share of Vecchio and Collins's limit that a crack holds without pressure across it.
-const INTERLOCK: f64 = 0.8;
+/// In MPa, in place of Vecchio and Collins's 0.18 sqrt(fc). This and the other constants are calibrations.
+const INTERLOCK: f64 = 0.5;
 /// The slips, over the crack's width, at which cohesion and interlock would be spent at their first slope.
 const SLIPS: [f64; 2] = [2.0, 2.0 / 3.0];
 /// The width, over 16 mm + dg, at which the faces have lost half of their contact.
@@ -21,12 +21,12 @@ pub(super) struct Sliding {
     weakness: f64,
 }
 
-/// The shear stress that the rough faces of a crack can hold: Vecchio and Collins (1986), with the limits of Model
-/// Code 2010 for strong concrete, whose aggregate breaks.
+/// The shear stress that the rough faces of a crack can hold, in the form of Vecchio and Collins (1986). In strong
+/// concrete the aggregate breaks, and counts as in EN 1992-1-1:2023, 8.2.1.
 fn roughness(concrete: &Concrete, width: f64) -> f64 {
     let fc = concrete.compressive_strength;
     let opening = width / (16.0 + concrete.aggregate * (60.0 / fc).min(1.0).powi(2));
-    0.18 * fc.sqrt().min(8.0) / (0.31 + 24.0 * opening) / (1.0 + (opening / PARTING).powi(2))
+    INTERLOCK / (0.31 + 24.0 * opening) / (1.0 + (opening / PARTING).powi(2))
 }
 
 impl Sliding {
@@ -40,7 +40,7 @@ impl Sliding {
             ShearRetention::Constant(share) => {
                 return Self { modulus: share * elasticity.shear_modulus(), weakness: 0.0 };
             }
-            ShearRetention::Interlock(factor) => factor * INTERLOCK,
+            ShearRetention::Interlock(factor) => factor,
         };
         // A fine mesh shares one crack among several elements.
         let opening = strain * (1.0 - integrity);

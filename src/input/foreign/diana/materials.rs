@@ -149,6 +149,11 @@ fn concrete(material: &Entry, to: &mut Translation) -> Checked<Keys> {
     if material.word("TOTCRK").as_deref() == Some("FIXED") && material.word("SHRCRV").as_deref() != Some("DAMAGE") {
         keys.push(("shear_retention", real(material.number("BETA")?.unwrap_or(0.01))));
     }
+    if material.word("SHRCRV").as_deref() == Some("DAMAGE") {
+        to.note(
+            "a crack's shear stiffness falls with its damage by Soffit's own law, which also limits the shear stress",
+        );
+    }
     if material.word("POIRED").as_deref() == Some("DAMAGE") {
         keys.push(("crack_poisson", real(0.0)));
     } else if to.kind != crate::model::Kind::Axisymmetric {

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from measure import analyse, compare, measure, require_agreement
 
-ALONG, UP, SIZE, DEFLECTION = 120, 16, 12.5, 20
-# The fastest of the settings tried with which every step of OOFEM's converges.
-STEPS, SOLVER = 100, "stiffmode 1 manrmsteps 10 lstype 0 smtype 0"
+ALONG, UP, SIZE, DEFLECTION = 60, 8, 25, 20
+# Secant stiffness with a predictor. Without the predictor OOFEM diverges, and on the elastic stiffness it crawls.
+STEPS, SOLVER = 50, "initialguess 1 stiffmode 1 manrmsteps 10"
 BEAM = f"""format = 1
 kind = "plane-stress"
 materials.s = {{ model = "ideal-plastic", fy = 500 }}
@@ -45,10 +45,10 @@ def oofem_input() -> str:
     cells = [(node(i, j), node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)) for i in range(ALONG) for j in range(UP)]
     elements = [f"planestress2d {n} nodes 4 {a} {b} {c} {d} crosssect 1" for n, (a, b, c, d) in enumerate(cells, 1)]
     for i in range(ALONG):
-        elements.append(f"truss2d {len(elements) + 1} nodes 2 {node(i, 2)} {node(i + 1, 2)} cs 1 crosssect 2")
+        elements.append(f"truss2d {len(elements) + 1} nodes 2 {node(i, 1)} {node(i + 1, 1)} cs 1 crosssect 2")
     lines = [
         "beam.out\nbeam",
-        f"NonLinearStatic nsteps {STEPS} controlmode 1 rtolf 1e-3 maxiter 3000 {SOLVER} nmodules 0",
+        f"StaticStructural nsteps {STEPS} rtolf 1e-3 maxiter 3000 {SOLVER} nmodules 0",
         f"domain 2dPlaneStress\nOutputManager tsteps_out {{{STEPS}}} dofman_all",
         f"ndofman {len(nodes)} nelem {len(elements)} ncrosssect 2 nmat 2 nbc 3 nic 0 nltf 1 nset 2",
         *nodes,
@@ -59,7 +59,7 @@ def oofem_input() -> str:
         "BoundaryCondition 1 loadTimeFunction 1 dofs 1 2 values 1 0 set 1",
         "BoundaryCondition 2 loadTimeFunction 1 dofs 1 1 values 1 0 set 2",
         f"BoundaryCondition 3 loadTimeFunction 1 dofs 1 2 values 1 {-DEFLECTION} set 2",
-        f"PiecewiseLinFunction 1 t 2 -1 {STEPS - 1} f(t) 2 0 1",
+        f"PiecewiseLinFunction 1 t 2 0 {STEPS} f(t) 2 0 1",
         *(f"set {n} noderanges {{({node(i, 0)} {node(i, UP)})}}" for n, i in ((1, 0), (2, ALONG))),
     ]
     return "\n".join(lines) + "\n"

@@ -1,4 +1,4 @@
-"""A quarter of a simply supported slab, pushed down in its middle until it is widely cracked.
+"""A quarter of a one-way slab, pushed down in its middle until its steel yields.
 
 Run as a script with `solids` or `shells` and a number of steps, this is the peer's side.
 """
@@ -12,11 +12,12 @@ from typing import Any
 from grid import Grid
 from measure import analyse, compare, measure, require_agreement
 
-SIDE, DEPTH, DEFLECTION = 1200, 150, 6
+SIDE, DEPTH, DEFLECTION = 1200, 150, 16
 YOUNG, FT, GF, BAR = 30000, 3.0, 0.1, 0.8
 SOLIDS, SHELLS, LAYERS = (8, 8, 3), 24, 10
-# The fewest of 25, 50, 100 and 200 at which OpenSees's load is within 2 % of that with twice as many.
-STEPS = {"solids": 50, "shells": 50}
+# Twice as many steps change OpenSees's load by less than 1 %.
+STEPS = 25
+BANDS = {"solids": SIDE / SOLIDS[0], "shells": SIDE / SHELLS}
 
 
 def model(kind: str) -> str:
@@ -37,9 +38,9 @@ symmetry = {{ x = {SIDE}, y = {SIDE} }}
 materials.s = {{ model = "ideal-plastic", fy = 500 }}
 blocks = [{{ {block}, material = "c" }}]
 {steel}
-supports = [{{ at = {{ x = 0 }}, fix = "z" }}, {{ at = {{ y = 0 }}, fix = "z" }}]
+supports = [{{ at = {{ x = 0 }}, fix = "z" }}]
 loads = [{{ name = "push", at = {{ x = [900, 1200], y = [900, 1200] }}, displacement = {{ z = -{DEFLECTION} }} }}]
-phases = [{{ load = "push" }}]
+phases = [{{ load = "push", steps = {STEPS} }}]
 [materials.c]
 model = "total-strain"
 E = {YOUNG}
@@ -49,6 +50,7 @@ Gf = {GF}
 tension = "exponential"
 compression = "elastic"
 crack = "rotating"
+crack_band = {BANDS[kind]}
 """
 
 
@@ -67,7 +69,7 @@ def concrete(ops: Any, band: float) -> None:  # noqa: ANN401
 def solids(ops: Any) -> dict[int, list[float]]:  # noqa: ANN401
     grid, pitch = Grid((SIDE, SIDE, DEPTH), SOLIDS), SIDE / SOLIDS[0]
     ops.model("basic", "-ndm", 3, "-ndf", 3)
-    concrete(ops, pitch * 13 / 18)
+    concrete(ops, BANDS["solids"])
     for number, place in grid.nodes().items():
         ops.node(number, *place)
     for number, nodes in enumerate(grid.bricks, 1):
@@ -81,7 +83,7 @@ def solids(ops: Any) -> dict[int, list[float]]:  # noqa: ANN401
 def shells(ops: Any) -> dict[int, list[float]]:  # noqa: ANN401
     size, row = SIDE / SHELLS, SHELLS + 1
     ops.model("basic", "-ndm", 3, "-ndf", 6)
-    concrete(ops, size)
+    concrete(ops, BANDS["shells"])
     ops.nDMaterial("PlateRebar", 3, 2, 0.0)
     ops.nDMaterial("PlateRebar", 4, 2, 90.0)
     layers = [(1, (50 - BAR) / 3)] * 3 + [(3, BAR), (4, BAR)] + [(1, (100 - BAR) / (LAYERS - 3))] * (LAYERS - 3)
@@ -100,15 +102,16 @@ def push(kind: str, steps: int) -> float:
     nodes = solids(ops) if kind == "solids" else shells(ops)
     ops.timeSeries("Linear", 1)
     ops.pattern("Plain", 1, 1)
-    supported = [number for number, (x, y, _) in nodes.items() if min(x, y) == 0]
+    supported = [number for number, (x, _, _) in nodes.items() if x == 0]
     for number, (x, y, _) in nodes.items():
-        held = [x == SIDE, y == SIDE, min(x, y) == 0, y == SIDE, x == SIDE, max(x, y) == SIDE]
+        held = [x == SIDE, y == SIDE, x == 0, y == SIDE, x == SIDE, max(x, y) == SIDE]
         ops.fix(number, *map(int, held[: 3 if kind == "solids" else 6]))
         if min(x, y) >= 900:
             ops.sp(number, 3, -float(DEFLECTION))
     ops.constraints("Transformation")
     ops.numberer("RCM")
-    ops.system("SparseSYM")
+    # Its tangent is not symmetric.
+    ops.system("UmfPack")
     # IMPL-EX makes a step linear, so one solution serves.
     ops.algorithm("Linear")
     ops.integrator("LoadControl", 1 / steps)
@@ -121,9 +124,9 @@ def push(kind: str, steps: int) -> float:
 
 def opensees() -> None:
     """A cracking slab in 20-node solids and in layered shells, beside OpenSees."""
-    for kind, steps in STEPS.items():
+    for kind in BANDS:
         Path("slab.toml").write_text(model(kind))
-        (own, summary), peer = analyse("slab.toml"), measure([sys.executable, __file__, kind, str(steps)])
+        (own, summary), peer = analyse("slab.toml"), measure([sys.executable, __file__, kind, str(STEPS)])
         # Damage there is isotropic, and here it is along the crack's normal alone.
         require_agreement(f"{kind}, {summary['dofs']} unknowns", summary["peak"]["load"], float(Path("load").read_text()), 0.15)
         compare(own, "OpenSees", peer)

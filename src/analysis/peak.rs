@@ -174,3 +174,28 @@ impl Tracker {
         found
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn curve(loads: &[f64]) -> Tracker {
+        let mut tracker = Tracker::default();
+        for (step, &load) in (1..).zip(loads) {
+            tracker.add(step, Reading { load, travel: step as f64 }, &[], 0.0);
+        }
+        tracker
+    }
+
+    #[test]
+    fn a_load_that_is_rising_again_has_no_confirmed_peak() {
+        assert!(curve(&[4.0, 8.0, 10.0, 6.0, 5.0, 4.0, 3.0]).confirms_peak());
+        assert!(!curve(&[4.0, 8.0, 10.0, 4.0, 5.0, 6.0, 7.0]).confirms_peak());
+    }
+
+    #[test]
+    fn a_long_step_that_falls_from_a_rising_curve_may_hide_its_peak() {
+        let tracker = curve(&[4.0, 8.0, 10.0]);
+        assert!(tracker.hides_peak(9.0, 0.1, 0.01) && !tracker.hides_peak(9.0, 0.001, 0.01));
+    }
+}

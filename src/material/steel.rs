@@ -170,3 +170,35 @@ impl Behaviour for VonMises {
         (1.0 + history.equivalent * self.steel.elasticity.young / self.steel.yield_strength).recip()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Elasticity;
+
+    fn stress_after(hardening: &[[f64; 2]], state: StressState, component: usize, strains: &[f64]) -> f64 {
+        let elasticity = Elasticity { young: 2e5, poisson: 0.25 };
+        let law = VonMises::new(
+            Steel { elasticity, yield_strength: 400.0, hardening: hardening.into(), ultimate_strain: 0.05 },
+            state,
+        );
+        let (mut condition, mut history) = Default::default();
+        for &strain in strains {
+            let point = Point { strain: from_fn(|i| if i == component { strain } else { 0.0 }), band: &|_| 1.0 };
+            (condition, history) = law.advance(point, &history);
+        }
+        condition.stress[component]
+    }
+
+    #[test]
+    fn steel_that_has_yielded_in_shear_unloads_elastically() {
+        let stress = stress_after(&[[0.0, 1.0]], StressState::Solid, 3, &[0.01, 0.009]);
+        assert!((stress - (400.0 / 3f64.sqrt() - 80.0)).abs() < 1e-9);
+    }
+
+    #[test]
+    fn hardening_goes_on_from_step_to_step() {
+        let stress = stress_after(&[[0.0, 1.0], [0.04, 1.5]], StressState::Uniaxial, 0, &[0.01, 0.015, 0.0225]);
+        assert!((stress - 500.0).abs() < 1e-9);
+    }
+}

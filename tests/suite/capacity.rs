@@ -206,3 +206,20 @@ fn a_range_is_warned_of_and_a_missing_input_is_refused() {
     let json: serde_json::Value = serde_json::from_str(&sandbox.ok(&["capacity", "capacity.toml", "--json"])).unwrap();
     assert!(json["capacities"][0]["method"] == "en1992-shear" && json["capacities"][0]["load"].as_f64().unwrap() > 1e5);
 }
+
+#[test]
+fn the_limits_in_the_codes_bind() {
+    use std::f64::consts::PI;
+    let slab = |more: &str| format!("d = 200; fy = 500; span = 3000; loaded_area = {{ side = 300 }}; {more}");
+    let punching = |more: &str| kilonewtons(&slab(more), "en1992-punching");
+    assert_close(punching("rho = 0.03; fc = 32"), 0.36 * 4.0 * (1200.0 + 800.0 * PI) * 0.2, 1e-9);
+    assert_close(punching("rho = 0.02; fc = 32; edge_distance = 200"), 0.36 * 4.0 * (1000.0 + 400.0 * PI) * 0.2, 1e-9);
+    // Above 70 MPa the crack runs through the aggregate.
+    let model_code = |more: &str| kilonewtons(&slab(more), "mc2010-punching");
+    assert_eq!(model_code("rho = 0.01; fc = 80; dg = 32"), model_code("rho = 0.01; fc = 80; dg = 0"));
+    assert!(model_code("rho = 0.01; fc = 60; dg = 32") > model_code("rho = 0.01; fc = 60; dg = 0"));
+    // Next to the support, a quarter of the load counts, until the strut crushes.
+    let beam = "d = 200; rho = 0.02; width = 1000; shear_span = 50";
+    assert_close(kilonewtons(&format!("{beam}; fc = 32"), "en1992-shear"), 4.0 * 0.36 * 4.0 * 200.0, 1e-9);
+    assert_close(kilonewtons(&format!("{beam}; fc = 12"), "en1992-shear"), 0.3 * 0.952 * 12.0 * 200.0, 1e-9);
+}

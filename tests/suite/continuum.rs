@@ -235,3 +235,12 @@ fn a_refined_mesh_has_more_elements_and_the_same_answer() {
     assert!((90..100).contains(&run.summary.elements), "{}", run.summary.elements);
     assert_close(run.monitor("deflection"), TIP_DEFLECTION, 1e-3);
 }
+
+#[test]
+fn a_ring_that_is_stretched_far_resists_as_greens_strain_says() {
+    let model = "format = 1\nkind = 'axisymmetric'\nlarge_displacements = true
+        materials.r = { model = 'elastic', E = 1000, nu = 0 }
+        blocks = [{ from = [999, 0], to = [1001, 10], size = 10, material = 'r' }]\nsupports = [{ at = { y = 0 }, fix = 'y' }]
+        loads = [{ name = 'u', at = { x = [999, 1001] }, displacement = { x = 200 } }]\nphases = [{ load = 'u' }]";
+    assert_close(run(model, &[]).summary.peak.load, 1000.0 * 0.22 * 1.2 * 20.0 * std::f64::consts::TAU, 1e-3);
+}

@@ -101,7 +101,7 @@ fn no_mutation_of_an_input_file_makes_a_reader_panic() {
 fn no_mutation_of_a_table_or_a_study_makes_a_sweep_panic() {
     let table = "Tests of 1992\ncase;h [mm];E (GPa)\n\"a;b\";100;30,5\n# none\nc;1,2e2;31\n";
     let keys = "cases = 'cases.csv'\nmesh_check = true\ntime_limit = '2 min'\n[slurm]\ntime = '1:00:00'\nmax_array = 2";
-    let sandbox = crate::sweeps::study(&text("tests/models/cantilever.toml"), keys);
+    let sandbox = crate::sweeps::cantilever(keys);
     sandbox.write("cases.csv", table);
     for file in ["cases.csv", "study.toml"] {
         let (clean, mut refusals) = (sandbox.read(file), 0);

@@ -28,7 +28,10 @@ fn every_limit_is_refused_within_half_a_gigabyte() {
         .write("range.dcf", "*LINSTA")
         .write("mesh.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n900000000000\n1 0 0 0\n$EndNodes\n")
         .write("claims.toml", crate::imports::ON_PRISM)
-        .write("study.toml", format!("format = 1\nmodel = 'model.toml'\nvary = {{ h = [{many}], E = [{many}] }}"));
+        .write(
+            "study.toml",
+            format!("format = 1\nmodel = 'model.toml'\nvary = {{ h = [{many}], 'variant.step_scale' = [{many}] }}"),
+        );
     for (command, file, cause) in [
         ("run", "huge.toml", "limit of 32 MB"),
         ("run", "huge.inp", "limit of 1000 MB"),

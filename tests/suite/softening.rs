@@ -75,3 +75,32 @@ fn an_element_too_large_to_soften_is_warned_of_and_still_dissipates_the_energy()
     assert!(run.warns("the largest size is 246 mm"), "{:?}", run.summary.warnings);
     assert_close(work(&run), 100.0, 0.02);
 }
+
+#[test]
+fn a_crack_is_smeared_over_the_points_that_soften_along_its_normal() {
+    // One element is strained evenly, so all of it softens: that of order 2 by 18 / 13 too much.
+    for (order, energy) in [(1, 0.1), (2, 0.1 * 18.0 / 13.0)] {
+        let model = format!(
+            "format = 1\nkind = 'plane-stress'
+            materials.c = {{ model = 'total-strain', fc = 38, ft = 3, Gf = 0.1, nu = 0, tension = 'linear' }}
+            blocks = [{{ from = [0, 0], to = [20, 80], divisions = [1, 1], order = {order}, thickness = 1, material = 'c' }}]
+            supports = [{{ at = {{ x = [0, 20] }}, fix = 'x' }}, {{ at = {{ y = 0 }}, fix = 'y' }}]
+            loads = [{{ name = 'u', strain = -0.005 }}]
+            monitors = [{{ name = 's', at = {{ x = 10, y = 40 }}, quantity = 'sxx' }}]
+            phases = [{{ load = 'u', steps = 200 }}]"
+        );
+        let stresses = run(&model, &[]).steps.into_iter().map(|step| step.monitors[0]);
+        assert_close(stresses.sum::<f64>() * 0.1 / 200.0, energy, 0.01);
+    }
+}
+
+#[test]
+fn an_open_crack_frees_an_element_with_one_point_of_its_hourglass_stiffness() {
+    let model = "format = 1\nkind = 'plane-stress'\nmaterials.c = { model = 'total-strain', fc = 38, nu = 0 }
+        blocks = [{ from = [0, 0], to = [50, 50], size = 50, order = 1, integration = 'reduced', thickness = 1, material = 'c' }]
+        supports = [{ at = { x = [0, 50] }, fix = 'y' }, { at = { x = 0 }, fix = 'x' }]
+        loads = [{ name = 'pull', at = { x = 50 }, displacement = { x = 1 } }, { name = 'bend', at = { x = 50, y = 0 }, displacement = { x = 0.1 } }]
+        phases = [{ load = 'pull' }, { load = 'bend' }]";
+    // Uncracked, that mode would take about 50 N.
+    assert!(run(model, &[]).steps.last().unwrap().load < 1.0);
+}

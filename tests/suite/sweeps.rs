@@ -27,7 +27,7 @@ pub fn study(model: &str, keys: &str) -> Sandbox {
     sandbox
 }
 
-fn cantilever(keys: &str) -> Sandbox {
+pub fn cantilever(keys: &str) -> Sandbox {
     study(
         &edit(
             &edit(&text("tests/models/cantilever.toml"), "h = 100", "h = 100\nE = 30000\nnote = 'a'"),

@@ -132,3 +132,40 @@ fn a_crack_turns_until_it_has_softened_and_leaves_the_other_axes_free() {
     let second = after(1e-3, [1e-3, 0.0, 0.0, 0.0, 8e-3, 0.0]).crack_normal;
     assert!((second.y * second.z - 0.5).abs() < 1e-3);
 }
+
+#[test]
+fn pressure_on_its_sides_makes_a_prism_stronger() {
+    let strength = |confinement: bool| {
+        let concrete = Concrete { confinement, elasticity: Elasticity { young: 30_000.0, poisson: 0.0 }, ..CONCRETE };
+        let (law, mut history, mut most) = (TotalStrain::new(concrete, StressState::Solid, 50.0), None, 0.0f64);
+        for step in 1..300 {
+            let condition;
+            (condition, history) = law.advance(at([-3e-5 * f64::from(step), -2e-4, -2e-4, 0.0, 0.0, 0.0]), &history);
+            most = most.max(-condition.stress[0]);
+        }
+        most
+    };
+    assert!((strength(false) - 30.0).abs() < 0.02);
+    assert!((strength(true) - 30.0 * compression::confinement(0.2, 0.2)).abs() < 0.02);
+}
+
+#[test]
+fn the_cohesion_of_a_crack_follows_its_opening_within_a_step() {
+    let concrete = Concrete {
+        crack: Crack::Fixed,
+        tension: Tension::Linear,
+        shear_retention: ShearRetention::Interlock(0.0),
+        elasticity: Elasticity { young: 30_000.0, poisson: 0.0 },
+        ..CONCRETE
+    };
+    let law = TotalStrain::new(concrete, StressState::PlaneStress, 50.0);
+    // The strain at which the crack still carries a stress; it is spent at 2 Gf / ft.
+    let opened =
+        |stress: f64, slip: f64| at([stress / 3e4 + (1.0 - stress / 3.0) * 0.2 / 3.0 / 50.0, 0.0, 0.0, slip, 0.0, 0.0]);
+    let (_, mut history) = law.advance(opened(2.0, 0.0), &None);
+    let holds = |history: &History| law.stress(opened(1.0, 1.0), history)[3];
+    law.catch_up(opened(1.0, 0.0), &mut history);
+    assert!((holds(&history) - 1.5).abs() < 0.01);
+    law.rewind(&mut history);
+    assert!((holds(&history) - 3.0).abs() < 0.01);
+}

@@ -1,21 +1,22 @@
 //! Runs a validation series, and sets its predictions beside tests and published values.
 
+mod plan;
+
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
-use super::cases::{Settings, numbered, setting};
+use super::cases::{Settings, numbered};
 use super::series::{Run, Target};
 use super::statistics::Scatter;
 use super::table::cell;
 use super::{Case, Series, Sweep};
 use crate::analysis::Status;
-use crate::error::{AtPath, Checked, Error, Origin};
+use crate::error::{AtPath, Error, Origin};
 use crate::format::short;
-use crate::input::parameter_names;
-use crate::input::table::{Row, Table};
 use crate::model::Parameter;
 use crate::results::{CURVE, Findings, Folder, RESULTS, Summary, read_curve, write_csv};
+use plan::Plan;
 
 /// What the user asks of a series.
 #[derive(Default)]
@@ -329,103 +330,5 @@ impl Compared<'_> {
         format!("{id:<26}{test:>11}{paper:>11}{predicted:>11} {:<7}{ratio:>10}{share:>11}  {mode}", entry.unit)
             .trim_end()
             .into()
-    }
-}
-
-/// Gathers the cases of a series. Entries that need the same analysis share it.
-struct Plan<'a> {
-    series: &'a Series,
-    request: &'a Request,
-    inputs: PathBuf,
-    cases: IndexSet<(PathBuf, Settings)>,
-    origins: Vec<Origin>,
-    entries: Vec<Entry>,
-    /// The names in the request's settings that a model has.
-    used: IndexSet<String>,
-}
-
-impl Plan<'_> {
-    fn add(&mut self, index: usize, run: &Run) -> Checked<()> {
-        let needs_data = || {
-            Origin::file(Path::new(&self.series.name))
-                .error("this series needs a table of tests: give it with --data FILE.csv")
-        };
-        let path = self
-            .request
-            .data
-            .clone()
-            .or_else(|| run.table.as_ref().map(|table| self.inputs.join(table)))
-            .ok_or_else(needs_data)?;
-        let wanted =
-            [Some(&self.series.id), run.test.as_ref(), run.paper.as_ref()].into_iter().flatten().map(String::as_str);
-        let table = Table::read(&path, &wanted.clone().collect::<Vec<_>>())?;
-        if let Some(name) =
-            wanted.chain(self.series.required.iter().map(String::as_str)).find(|name| table.column(name).is_none())
-        {
-            return Err(table.header.origin.error(format!("the column `{name}` is missing")));
-        }
-        for row in &table.rows {
-            let text =
-                |name: &str| table.column(name).map(|column| row.cells[column].clone()).filter(|text| !text.is_empty());
-            let number = |name: Option<&str>| {
-                name.and_then(|name| table.column(name)).map_or(Ok(None), |column| table.number(row, column))
-            };
-            let (id, test, paper) = (
-                text(&self.series.id).unwrap_or_default(),
-                number(run.test.as_deref())?,
-                number(run.paper.as_deref())?,
-            );
-            if !self.request.only.is_empty() && !self.request.only.contains(&id)
-                || run.only_with_values && test.or(paper).is_none()
-            {
-                continue;
-            }
-            let model = self.inputs.join(run.model.clone().or_else(|| text("model")).unwrap_or_default());
-            let settings = self.settings(&model, run, &table, row)?;
-            let (case, is_new) = self.cases.insert_full((model, settings));
-            self.origins.extend(is_new.then(|| row.origin.clone()));
-            let trend = |name: &String| {
-                let (top, bottom) =
-                    name.split_once('/').map_or((name.as_str(), None), |(top, bottom)| (top, Some(bottom)));
-                Ok(number(Some(top))?.zip(number(bottom)?.or(Some(1.0))).map(|(top, bottom)| top / bottom))
-            };
-            self.entries.push(Entry {
-                run: index,
-                id,
-                case,
-                quantity: run.quantity.clone().or_else(|| text("quantity")).unwrap_or_else(|| "peak".into()),
-                unit: run.unit.clone().or_else(|| text("unit")).unwrap_or_else(|| self.series.unit.clone()),
-                test,
-                paper,
-                tolerance: number(Some("tolerance"))?.filter(|_| paper.is_some()),
-                at_load: number(Some("at_load"))?
-                    .or(run.at_load)
-                    .map(|load| (load, false))
-                    .or(number(Some("falling_to"))?.map(|load| (load, true))),
-                scale: number(Some("scale"))?.or(run.scale).unwrap_or(1.0),
-                is_outlier: number(run.outlier.as_deref())? == Some(1.0),
-                trends: self.series.trends.iter().map(trend).collect::<Checked<_>>()?,
-                preset: String::new(),
-            });
-        }
-        Ok(())
-    }
-
-    fn settings(&mut self, model: &Path, run: &Run, table: &Table, row: &Row) -> Checked<Settings> {
-        let mut settings = Settings::new();
-        for name in parameter_names(model)? {
-            let asked =
-                self.request.settings.iter().rfind(|setting| setting.0 == name).map(|setting| setting.1.clone());
-            self.used.extend(asked.is_some().then(|| name.clone()));
-            let column = table
-                .column(&name)
-                .filter(|&column| !row.cells[column].is_empty() || self.series.required.contains(&name));
-            let value = asked
-                .or_else(|| run.set.get(&name).map(setting))
-                .map(Ok)
-                .or_else(|| column.map(|column| table.value(row, column)));
-            settings.extend(value.transpose()?.map(|value| (name, value)));
-        }
-        Ok(settings)
     }
 }

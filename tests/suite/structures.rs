@@ -404,3 +404,14 @@ fn a_prestress_acts_on_every_bar_of_its_name() {
         monitors = [{ name = 'u', at = { x = 1000, y = 0 }, quantity = 'ux' }]\nphases = [{ load = 'p' }]";
     assert_close(run(model, &[]).monitor("u"), -3e5 * 1000.0 / (9e8 + 500.0 * 2e5), 1e-6);
 }
+
+#[test]
+fn a_bar_added_to_a_stretched_tie_shares_only_the_later_load() {
+    let model = "format = 1\nkind = 'plane-stress'\nmaterials.c = { model = 'elastic', E = 1000, nu = 0 }
+        blocks = [{ from = [0, 0], to = [100, 10], size = 100, order = 1, thickness = 10, material = 'c' }]
+        bars = [{ name = 'late', points = [[0, 5], [100, 5]], area = 100, material = 'c' }]
+        supports = [{ at = { x = 0 }, fix = ['x', 'y'] }]\nmonitors = [{ name = 'u', at = { x = 100 }, quantity = 'ux' }]
+        loads = [{ name = 'a', at = { x = 100 }, force = [1000, 0] }, { name = 'b', at = { x = 100 }, force = [1000, 0] }]
+        phases = [{ load = 'a' }, { load = 'b', add = 'late' }]";
+    assert_close(run(model, &[]).monitor("u"), 1.5, 1e-6);
+}

@@ -169,3 +169,10 @@ fn the_cohesion_of_a_crack_follows_its_opening_within_a_step() {
     law.rewind(&mut history);
     assert!((holds(&history) - 3.0).abs() < 0.01);
 }
+
+#[test]
+fn crushed_concrete_unloads_along_its_secant() {
+    let (law, peak) = (TotalStrain::new(CONCRETE, StressState::Uniaxial, 50.0), 5.0 / 3.0 * 1e-3);
+    let (_, crushed) = law.advance(at([-peak, 0.0, 0.0, 0.0, 0.0, 0.0]), &None);
+    assert!((law.stress(at([-peak / 2.0, 0.0, 0.0, 0.0, 0.0, 0.0]), &crushed)[0] + 15.0).abs() < 0.01);
+}

@@ -38,6 +38,18 @@ samples! {
 }
 
 #[test]
+fn a_table_of_beams_is_predicted_near_the_critical_shear_crack_theory() {
+    let sandbox = Sandbox::new();
+    sandbox.write("beams.csv", "id,b_mm,d_mm,a_mm,rho,fc_mpa,v_test_kn\ndeep,300,800,2800,0.015,35,1\n");
+    sandbox.soffit(&["validate", "beams", "--data", "beams.csv", "--out", "out", "--quiet"]);
+    let summary = soffit::Summary::read(sandbox.path("out/case-0001")).unwrap();
+    let theory = summary.capacities.iter().find(|capacity| capacity.method == "csct-shear").unwrap();
+    assert_close(summary.peak.load, theory.load, 0.2);
+    assert_eq!(summary.failure_mode, soffit::FailureMode::Shear);
+    assert!(summary.warnings.iter().any(|warning| warning.contains("overrates beams that are 1 m deep")));
+}
+
+#[test]
 fn a_stiff_edge_beam_restrains_a_strip_as_a_tying_does() {
     let [tying, beam] =
         ["spring-1e6", "spring-1e6-edge-beam"].map(|case| predicted("strips", "capacity against edge stiffness", case));

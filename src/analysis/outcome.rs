@@ -154,6 +154,8 @@ impl Analysis<'_> {
 fn cautions(model: &Model, tracker: &Tracker) -> Vec<String> {
     /// Of a model's thinnest extent: beyond it, second-order effects pass about 10 %.
     const SMALL_DISPLACEMENT: f64 = 0.1;
+    /// In mm. In the validation, only peaks that follow a split along the bars have wider cracks.
+    const GAPING: f64 = 4.0;
     let (peak, mut cautions) = (tracker.peak(), Vec::new());
     if let Some((top, low)) = tracker.earlier_fall() {
         cautions.push(format!(
@@ -163,6 +165,14 @@ fn cautions(model: &Model, tracker: &Tracker) -> Vec<String> {
     }
     // On a plateau the load is reached long before the highest step.
     let reached = tracker.marks.iter().find(|mark| mark.load >= 0.97 * peak.load).copied().unwrap_or(peak);
+    let before_gaping = tracker.marks.iter().take_while(|mark| mark.crack_width < GAPING / 2.0);
+    let before_gaping = before_gaping.map(|mark| mark.load).fold(0.0, f64::max);
+    if peak.crack_width > GAPING && peak.plastic_strain == 0.0 && before_gaping < 0.95 * peak.load {
+        cautions.push(format!(
+            "at the peak a crack is {} mm wide, though no steel has yielded. Such a load rests on an arch over split concrete, and can be a third lower on another mesh; {} was carried before any crack was {} mm wide",
+            significant(peak.crack_width, 2), kilonewtons(before_gaping), GAPING / 2.0
+        ));
+    }
     if !model.large_displacements
         && reached.crack_width > 0.0
         && reached.displacement > SMALL_DISPLACEMENT * model.depth()
@@ -183,4 +193,25 @@ fn cautions(model: &Model, tracker: &Tracker) -> Vec<String> {
         ));
     }
     cautions
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::loading::Reading;
+    use crate::element::Sample;
+
+    #[test]
+    fn a_peak_that_comes_after_a_crack_gapes_is_warned_of() {
+        let model = Model::load("models/disc.toml", &[]).unwrap();
+        let warning = |widest: f64| {
+            let mut tracker = Tracker::default();
+            for (step, (load, crack_width)) in (1..).zip([(2e5, 0.2), (3e5, 1.0), (4e5, widest)]) {
+                let cells = [Sample { crack_width, ..Sample::default() }];
+                tracker.add(step, Reading { load, travel: step as f64 }, &cells, 0.0);
+            }
+            cautions(&model, &tracker).concat()
+        };
+        assert!(warning(6.0).contains("300 kN was carried") && warning(3.0).is_empty());
+    }
 }

@@ -244,9 +244,23 @@ fn substitute_forwards<T: Real>(panel: &[T], vector: &mut [T]) {
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
+const LANES: usize = 8;
+
+/// The products of four columns with a vector, lane by lane. Inlined, it is not vectorised.
+#[multiversion(targets("x86_64+avx2"), attrs(inline(never)))]
+fn lane_products<T: Real>(columns: [&[[T; LANES]]; 4], values: &[[T; LANES]]) -> [[T; LANES]; 4] {
+    let (mut sums, columns) = ([[T::default(); LANES]; 4], columns.map(|column| &column[..values.len()]));
+    for (i, values) in values.iter().enumerate() {
+        for k in 0..4 {
+            for lane in 0..LANES {
+                sums[k][lane] += columns[k][i][lane] * values[lane];
+            }
+        }
+    }
+    sums
+}
+
 fn substitute_backwards<T: Real>(panel: &[T], vector: &mut [T]) {
-    const LANES: usize = 8;
     let height = vector.len();
     // Four columns at a time, so that four streams from memory overlap.
     for (group, columns) in panel.chunks(4 * height).enumerate().rev() {
@@ -254,14 +268,8 @@ fn substitute_backwards<T: Real>(panel: &[T], vector: &mut [T]) {
         let (mut sums, mut done) = ([[T::default(); LANES]; 4], height);
         if count == 4 {
             done = first + 4 + (height - first - 4) % LANES;
-            let values = vector[done..].as_chunks::<LANES>().0;
-            let entries: [&[[T; LANES]]; 4] =
-                std::array::from_fn(|k| &columns[k * height + done..].as_chunks().0[..values.len()]);
-            for (i, values) in values.iter().enumerate() {
-                for k in 0..4 {
-                    (0..LANES).for_each(|lane| sums[k][lane] += entries[k][i][lane] * values[lane]);
-                }
-            }
+            let entries = std::array::from_fn(|k| columns[k * height + done..].as_chunks().0);
+            sums = lane_products(entries, vector[done..].as_chunks().0);
         }
         for (k, column) in columns.chunks(height).enumerate().rev() {
             let j = first + k;

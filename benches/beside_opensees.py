@@ -15,7 +15,7 @@ from measure import analyse, compare, measure, require_agreement
 SIDE, DEPTH, DEFLECTION = 1200, 150, 16
 YOUNG, FT, GF, BAR = 30000, 3.0, 0.1, 0.8
 SOLIDS, SHELLS, LAYERS = (8, 8, 3), 24, 10
-# Twice as many steps change OpenSees's load by less than 1 %.
+# In OpenSees's favour: twice as many steps still lower its load by 5 %.
 STEPS = 25
 BANDS = {"solids": SIDE / SOLIDS[0], "shells": SIDE / SHELLS}
 
@@ -49,7 +49,6 @@ ft = {FT}
 Gf = {GF}
 tension = "exponential"
 compression = "elastic"
-crack = "rotating"
 crack_band = {BANDS[kind]}
 """
 
@@ -128,7 +127,9 @@ def opensees() -> None:
         Path("slab.toml").write_text(model(kind))
         (own, summary), peer = analyse("slab.toml"), measure([sys.executable, __file__, kind, str(STEPS)])
         # Damage there is isotropic, and here it is along the crack's normal alone.
-        require_agreement(f"{kind}, {summary['dofs']} unknowns", summary["peak"]["load"], float(Path("load").read_text()), 0.15)
+        require_agreement(
+            f"{kind}, {summary['dofs']} unknowns", summary["peak"]["load"], float(Path("load").read_text()), 0.15
+        )
         compare(own, "OpenSees", peer)
 
 

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from grid import Grid
-from measure import ROOT, SOFFIT, analyse, compare, measure, require_agreement, split, timings
+from measure import ROOT, SOFFIT, analyse, compare, measure, require_agreement, split
 
 SLAB = ROOT / "benches/elastic-slab.toml"
 DENSE_PRODUCT = """import sys, timeit, numpy
@@ -14,7 +14,7 @@ print(2 * 2500**3 / min(timeit.repeat(lambda: a @ b, number=1, repeat=3)) / 1e9)
 
 
 def calculix() -> None:
-    """The slab of 81,000 unknowns, beside CalculiX."""
+    """The slab of 81,000 unknowns, beside CalculiX; for each the best of three runs, taken in turn."""
     grid = Grid((4000, 2000, 250), (48, 24, 5))
     held = "".join(f"{number}, 1, 3\n" for (i, _, _), number in grid.numbers.items() if i in (0, 96))
     Path("slab.inp").write_text(
@@ -23,11 +23,13 @@ def calculix() -> None:
         "*DLOAD\nslab, GRAV, 1, 0, 0, -1\n*NODE PRINT, NSET=middle\nU\n*NODE FILE\nU\n*END STEP\n"
     )
     for threads in (1, 2):
-        peer, (own, summary) = measure(["ccx", "slab"], threads), analyse(SLAB, threads)
+        runs = [(measure(["ccx", "slab"], threads), *analyse(SLAB, threads)) for _ in range(3)]
+        peer = min((run[0] for run in runs), key=lambda cost: cost.seconds)
+        _, own, summary = min(runs, key=lambda run: run[1].seconds)
         deflection = float(Path("slab.dat").read_text().split()[-1])
         require_agreement("deflection", summary["monitors"]["deflection"], deflection, 1e-4)
         compare(own, f"CalculiX on {threads} thread(s)", peer)
-        rate = timings()["operations"] / timings()["factorisation"] / 1e9
+        rate = own.timings["operations"] / own.timings["factorisation"] / 1e9
         for precision in ("float32", "float64"):
             measure([sys.executable, "-c", DENSE_PRODUCT, precision], threads)
             dense = float(Path("log").read_text())

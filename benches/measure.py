@@ -4,7 +4,7 @@ import json
 import os
 import subprocess
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ SOFFIT = os.environ.get("SOFFIT", str(ROOT / "target/release/soffit"))
 class Cost:
     seconds: float
     megabytes: float
+    timings: dict[str, float] = field(default_factory=dict)
 
     def __str__(self) -> str:
         return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
@@ -37,6 +38,7 @@ def analyse(model: Path | str, threads: int = 1, **settings: object) -> tuple[Co
     """A whole `soffit run`, report included, and its summary."""
     flags = [f"--set={name}={value}" for name, value in settings.items()]
     cost = measure([SOFFIT, "run", str(model), "--quiet", "--out=results", f"--threads={threads}", *flags])
+    cost.timings = json.loads(Path("results/timings.json").read_text())
     return cost, json.loads(Path("results/summary.json").read_text())
 
 
@@ -46,13 +48,8 @@ def require_agreement(what: str, own: float, other: float, tolerance: float) -> 
         raise SystemExit(f"The answers differ by more than {tolerance:g}, so the times are not compared.")
 
 
-def timings() -> dict[str, float]:
-    """Those of the last `analyse`."""
-    return dict(json.loads(Path("results/timings.json").read_text()))
-
-
 def split(cost: Cost) -> str:
-    shares = {work: seconds / cost.seconds for work, seconds in timings().items() if work != "operations"}
+    shares = {work: seconds / cost.seconds for work, seconds in cost.timings.items() if work != "operations"}
     shares["other"] = 1 - sum(shares.values())
     return ", ".join(f"{work} {share:.0%}" for work, share in shares.items())
 

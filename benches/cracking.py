@@ -4,9 +4,9 @@ from measure import ROOT, analyse, split
 
 
 def decks() -> None:
-    """The shipped strip and disc to failure, on one core."""
-    for name in ("strip", "disc"):
-        cost, summary = analyse(ROOT / f"models/{name}.toml")
+    """A strip and a disc to failure, on one core: those of the thesis, and the shipped ones."""
+    for name in ("validation/strips/restrained", "validation/discs/thesis", "models/strip", "models/disc"):
+        cost, summary = analyse(ROOT / f"{name}.toml")
         print(f"  {name}: {cost}, {summary['iterations']} iterations; {split(cost)}")
 
 

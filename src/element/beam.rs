@@ -39,7 +39,7 @@ impl Axis<'_> {
     }
 }
 
-pub(super) fn element(axis: &Axis, beam: &Beam, law: &Law, softening_share: f64) -> Layered {
+pub(super) fn element(axis: &Axis, beam: &Beam, law: &Law, softening_share: f64) -> Layered<1> {
     let (geometry, elasticity) = (axis.geometry, law.elasticity());
     let (fibres, (centroid, inertia)) = (beam.fibres(if law.is_elastic() { 2 } else { beam.points }), beam.moments());
     // With this added flexibility a two-node beam bends as a cubic one does (MacNeal 1978).
@@ -76,5 +76,5 @@ pub(super) fn element(axis: &Axis, beam: &Beam, law: &Law, softening_share: f64)
         geometry.shape.quadrature(geometry.shape.node_count() - 1).into_iter().map(station).collect();
     let band = Band::of_length(softening_share * geometry.longest_edge());
     let material = material::points(law, StressState::Uniaxial, stations.len() * fibres.len(), band.largest);
-    Layered { stations, components: 1, penalties: Vec::new(), band, material, imposed: 0.0 }
+    Layered { stations, penalties: Vec::new(), band, material, imposed: 0.0 }
 }

@@ -18,9 +18,9 @@ fn dofs(coil: &Coil) -> Vec<Dof> {
 /// One element for each run of coils on the same nodes.
 pub(super) fn elements(coils: &[Coil], owner: Owner, life: Life) -> impl Iterator<Item = Placed> {
     coils.chunk_by(|a, b| std::sync::Arc::ptr_eq(&a.law, &b.law) && dofs(a) == dofs(b)).map(move |group| {
-        let (dofs, components) = (dofs(&group[0]), if group[0].sums.len() == 1 { 1 } else { 3 });
+        let dofs = dofs(&group[0]);
         let station = |coil: &Coil| {
-            let mut rows = vec![vec![0.0; dofs.len()]; components];
+            let mut rows = vec![vec![0.0; dofs.len()]; 3];
             for (row, terms) in rows.iter_mut().zip(&coil.sums) {
                 terms.iter().for_each(|&(dof, weight)| row[dofs.partition_point(|other| *other < dof)] += weight);
             }
@@ -36,9 +36,8 @@ pub(super) fn elements(coils: &[Coil], owner: Owner, life: Life) -> impl Iterato
         };
         let material =
             material::points(&Law::Contact((*group[0].law).clone()), StressState::Uniaxial, group.len(), 1.0);
-        let element = Layered {
+        let element = Layered::<3> {
             stations: group.iter().map(station).collect(),
-            components,
             penalties: Vec::new(),
             band: Band::of_length(1.0),
             material,

@@ -41,10 +41,9 @@ pub(super) struct Station {
     pub resistances: Vec<Resistance>,
 }
 
-pub(super) struct Layered {
+/// A material point has `COMPONENTS` strains: 1 or 3.
+pub(super) struct Layered<const COMPONENTS: usize> {
     pub stations: Vec<Station>,
-    /// The strains of one material point: 1 or 3.
-    pub components: usize,
     /// Penalties that are no force of the section.
     pub penalties: Vec<Resistance>,
     /// In the axes of the stations.
@@ -53,28 +52,29 @@ pub(super) struct Layered {
     pub imposed: f64,
 }
 
-impl Layered {
+impl<const COMPONENTS: usize> Layered<COMPONENTS> {
     /// Each layer of a station with its strain.
     fn strains<'a>(
         &self,
         station: &'a Station,
         displacements: &[f64],
         imposed: f64,
-    ) -> impl Iterator<Item = (&'a Layer, Voigt)> + use<'a> {
-        let (mut section, components) = ([0.0; MOST_STRAINS], self.components);
+    ) -> impl Iterator<Item = (&'a Layer, Voigt)> + use<'a, COMPONENTS> {
+        let mut section = [0.0; MOST_STRAINS];
         section.iter_mut().zip(&station.rows).for_each(|(strain, row)| *strain = dot(row, displacements));
-        section[..components.min(2)].iter_mut().for_each(|strain| *strain -= imposed);
+        section[..COMPONENTS.min(2)].iter_mut().for_each(|strain| *strain -= imposed);
         station.layers.iter().map(move |layer| {
             let mut strain = [0.0; 6];
-            for (group, lever) in section.chunks(components).zip(layer.levers) {
+            for (group, lever) in section.as_chunks::<COMPONENTS>().0.iter().zip(layer.levers) {
                 group.iter().zip(SLOTS).for_each(|(value, slot)| strain[slot] += lever * value);
             }
             (layer, strain)
         })
     }
 
-    fn add_stress(components: usize, layer: &Layer, stress: &Voigt, actions: &mut Actions) {
-        for (group, lever) in actions[..MOST_STRAINS].chunks_mut(components).zip(layer.levers) {
+    #[inline]
+    fn add_stress(layer: &Layer, stress: &Voigt, actions: &mut Actions) {
+        for (group, lever) in actions[..MOST_STRAINS].as_chunks_mut::<COMPONENTS>().0.iter_mut().zip(layer.levers) {
             group.iter_mut().zip(SLOTS).for_each(|(sum, slot)| *sum += lever * layer.weight * stress[slot]);
         }
     }
@@ -92,12 +92,7 @@ impl Layered {
             for ((layer, strain), point) in
                 self.strains(station, displacements, self.imposed).zip(index * station.layers.len()..)
             {
-                Self::add_stress(
-                    self.components,
-                    layer,
-                    &self.material.stress(point, Point { strain, band: &band }),
-                    &mut actions,
-                );
+                Self::add_stress(layer, &self.material.stress(point, Point { strain, band: &band }), &mut actions);
             }
             Self::add_resistances(station, displacements, &mut actions);
             (station, actions)
@@ -116,16 +111,19 @@ impl Layered {
             self.strains(station, displacements, self.imposed).zip(index * station.layers.len()..)
         {
             let moduli = self.material.moduli(point, Point { strain, band: &band }, kind);
-            let of = |strain: usize| (layer.levers[strain / self.components], SLOTS[strain % self.components]);
-            for (i, j) in (0..station.rows.len()).flat_map(|i| (0..station.rows.len()).map(move |j| (i, j))) {
-                section[i][j] += station.extent * layer.weight * of(i).0 * of(j).0 * moduli[of(i).1][of(j).1];
+            let of = |strain: usize| (layer.levers[strain / COMPONENTS], SLOTS[strain % COMPONENTS]);
+            let count = MOST_STRAINS.min(3 * COMPONENTS);
+            for (i, row) in section[..count].iter_mut().enumerate() {
+                for (j, sum) in row[..count].iter_mut().enumerate() {
+                    *sum += station.extent * layer.weight * of(i).0 * of(j).0 * moduli[of(i).1][of(j).1];
+                }
             }
         }
         section
     }
 }
 
-impl Element for Layered {
+impl<const COMPONENTS: usize> Element for Layered<COMPONENTS> {
     fn force(&self, displacements: &[f64], forces: &mut [f64]) {
         for (station, actions) in self.actions(displacements) {
             let rows = station.rows.iter().chain(station.resistances.iter().map(|resistance| &resistance.row));
@@ -174,7 +172,7 @@ impl Element for Layered {
             {
                 let condition =
                     self.material.commit(point, Point { strain, band: &|normal| self.band.across(normal) }, update);
-                Self::add_stress(self.components, layer, &condition.stress, &mut actions);
+                Self::add_stress(layer, &condition.stress, &mut actions);
                 sample.add_point(
                     station.extent * layer.weight,
                     &strain,

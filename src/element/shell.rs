@@ -163,7 +163,7 @@ pub(super) fn element(
     shell: &Shell,
     law: &Law,
     softening_share: f64,
-) -> Layered {
+) -> Layered<3> {
     let (surface, shape) = (Surface::new(geometry), geometry.shape);
     let (points, shear_modulus) = (if law.is_elastic() { 3 } else { shell.points }, law.transverse_shear_modulus());
     let thickness = |local: DVec3| section.bulk(nodes.iter().copied().zip(shape.basis(local).values));
@@ -201,5 +201,5 @@ pub(super) fn element(
         softening_share,
     );
     let material = material::points(law, StressState::PlaneStress, stations.len() * points, band.largest);
-    Layered { penalties: penalties.collect(), stations, components: 3, band, material, imposed: 0.0 }
+    Layered { penalties: penalties.collect(), stations, band, material, imposed: 0.0 }
 }

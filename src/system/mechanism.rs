@@ -22,7 +22,7 @@ impl System {
             let before = size(&mode);
             mode.iter_mut().zip(&diagonal).for_each(|(x, d)| *x *= d / before);
             // Refinement does not converge on a mechanism.
-            if self.refines && self.refine(&mode, 1e-6).is_some() {
+            if self.refine_or_refactorise(&mode, 1e-6).is_some() {
                 return None;
             }
             self.solve(&mut mode);

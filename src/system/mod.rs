@@ -82,15 +82,24 @@ impl System {
 
     /// Replaces forces on the unknowns with their displacements.
     pub fn solve(&mut self, forces: &mut [f64]) {
-        if self.refines {
-            if let Some(displacements) = self.refine(forces, 1e-8) {
-                return forces.copy_from_slice(&displacements);
-            }
+        match self.refine_or_refactorise(forces, 1e-8) {
+            Some(displacements) => forces.copy_from_slice(&displacements),
+            None => self.factor.solve(forces),
+        }
+    }
+
+    /// The solution from a factor that has to be refined. With `None`, the factor solves as it is.
+    fn refine_or_refactorise(&mut self, forces: &[f64], tolerance: f64) -> Option<Vec<f64>> {
+        if !self.refines {
+            return None;
+        }
+        let solution = self.refine(forces, tolerance);
+        if solution.is_none() {
             self.refines = false;
             // Without a factor the solution is not a number, which the caller notices.
             let _ = self.compute(Precision::Exact);
         }
-        self.factor.solve(forces);
+        solution
     }
 
     /// Iterative refinement; `None` if it stalls.

@@ -48,10 +48,8 @@ struct RepeatTable {
 fn shifts(scope: &Scope, repeat: &Option<RepeatTable>) -> Checked<Vec<DVec3>> {
     const MOST: usize = 10_000;
     let Some(repeat) = repeat else { return Ok(vec![DVec3::ZERO]) };
+    scope.count_between(&Some(repeat.count.cast()), 1, MOST)?;
     let (count, by) = (scope.get(&repeat.count)?, scope.get(&repeat.by)?);
-    if !(1..=MOST).contains(&count) {
-        return Err(scope.error(&repeat.count, format!("this must be between 1 and {MOST}")));
-    }
     Ok((0..count).map(|copy| by * copy as f64).collect())
 }
 

@@ -29,12 +29,8 @@ pub(super) struct Line {
 
 impl Line {
     /// Without the empty ones at the end.
-    pub fn each_field(&self) -> impl Iterator<Item = &str> {
-        self.text.trim_end_matches([',', ' ', '\t']).split(',').map(|field| field.trim().trim_matches('"'))
-    }
-
     pub fn fields(&self) -> Vec<&str> {
-        self.each_field().collect()
+        self.text.trim_end_matches([',', ' ', '\t']).split(',').map(|field| field.trim().trim_matches('"')).collect()
     }
 
     pub fn origin(&self) -> Origin {

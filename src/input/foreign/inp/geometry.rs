@@ -2,12 +2,11 @@
 
 use std::collections::HashMap;
 
-use glam::DVec3;
 use indexmap::{IndexMap, IndexSet};
 
 use super::cards::Card;
 use crate::error::{Checked, Origin, suggest};
-use crate::input::foreign::{Budget, Translation, label};
+use crate::input::foreign::{Budget, Translation, label, vector};
 use crate::input::mesh_file::Element;
 use crate::model::Kind;
 use crate::shape::Shape;
@@ -115,12 +114,8 @@ impl Geometry {
     fn add_nodes(&mut self, card: &Card, to: &mut Translation) -> Checked<()> {
         let mut set = card.parameter("NSET").map(|name| self.node_sets.entry(name).or_default());
         for line in &card.lines {
-            let origin = line.origin();
-            let (mut fields, mut position) = (line.each_field(), DVec3::ZERO);
-            let number = label(fields.next().unwrap_or_default(), &origin)?;
-            for (axis, field) in fields.take(3).enumerate().filter(|(_, field)| !field.is_empty()) {
-                position[axis] = crate::input::foreign::number(field, &origin)?;
-            }
+            let (number, at) = (label(line.fields()[0], &line.origin())?, line.numbers(1)?);
+            let position = vector(&at);
             to.mesh.add_node(number, position, || line.origin())?;
             set.iter_mut().for_each(|set| set.extend([number]));
         }

@@ -91,7 +91,11 @@ fn run(
             as_output(|| store.add(model, frame, &summary, &analysis))?;
         }
         observer(&step);
-        next = if options.interrupt.load(Ordering::Relaxed) { None } else { analysis.next_step()? };
+        let advanced = if options.interrupt.load(Ordering::Relaxed) { Ok(None) } else { analysis.next_step() };
+        if let (Err(_), Some(store)) = (&advanced, &mut store) {
+            store.flush(model, &summary)?;
+        }
+        next = advanced?;
     }
     if model.may_switch_theory && analysis.needs_large_displacements() {
         drop((store, analysis));

@@ -64,11 +64,17 @@ impl Store {
         })
     }
 
-    fn write_waiting(&mut self, model: &Model) -> Result<(), Error> {
+    fn append_waiting(&mut self, model: &Model) -> Result<(), Error> {
         if !self.waiting.is_empty() {
             self.fields.append(model, &self.waiting)?;
         }
         self.waiting.drain(..).try_for_each(|frame| self.curve.append(&frame.step))
+    }
+
+    /// Brings the folder up to the last step that was added.
+    pub fn flush(&mut self, model: &Model, summary: &Summary) -> Result<(), Error> {
+        self.append_waiting(model)?;
+        summary.write(&self.folder.path)
     }
 
     pub fn add(&mut self, model: &Model, frame: Frame, summary: &Summary, analysis: &Analysis) -> Result<(), Error> {
@@ -76,8 +82,7 @@ impl Store {
         if Instant::now() < self.next_write {
             return Ok(());
         }
-        self.write_waiting(model)?;
-        summary.write(&self.folder.path)?;
+        self.flush(model, summary)?;
         self.next_write = Instant::now() + WRITE_INTERVAL;
         let now = Instant::now();
         if now >= self.next_checkpoint && !summary.linear && self.has_checkpoints {
@@ -88,7 +93,7 @@ impl Store {
     }
 
     pub fn close(mut self, model: &Model, summary: &Summary, analysis: &Analysis) -> Result<Folder, Error> {
-        self.write_waiting(model)?;
+        self.append_waiting(model)?;
         drop(self.fields);
         write_profiles(&self.folder.path, model, analysis.profiles())?;
         write_nodes(&self.folder.path, model, analysis.displacements())?;

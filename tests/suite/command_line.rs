@@ -98,3 +98,17 @@ fn names_stay_text_in_the_curve() {
     assert!(sandbox.read("beam-results/curve.csv").contains(",'=1+1,shear\n1,\"'@a, \"\"b\"\"\","));
     assert_eq!(soffit::read_curve(sandbox.path("beam-results")).unwrap()[0].phase, "@a, \"b\"");
 }
+
+#[test]
+fn a_fault_in_a_later_phase_keeps_every_step_before_it() {
+    let model = "format = 1\nkind = 'plane-stress'\nmaterials.c = { model = 'ideal-plastic', fy = 500 }
+        blocks = [{ from = [0, 0], to = [100, 10], size = 100, thickness = 10, material = 'c' }]
+        supports = [{ at = { x = 0 }, fix = ['x', 'y'] }]
+        loads = [{ name = 'a', at = { x = 100 }, force = [1, 0] }, { name = 'b', at = { x = 0 }, force = [1, 0] }]
+        phases = [{ load = 'a', steps = 5 }, { load = 'b', control = 'arc-length' }]";
+    let sandbox = Sandbox::new();
+    let output = sandbox.write("tie.toml", model).soffit(&["run", "tie.toml", "-q"]);
+    assert!(output.code == 2 && output.err.contains("straight into the supports"), "{}", output.err);
+    assert_eq!(soffit::read_curve(sandbox.path("tie-results")).unwrap().len(), 5);
+    assert_eq!(soffit::Summary::read(sandbox.path("tie-results")).unwrap().steps, 5);
+}

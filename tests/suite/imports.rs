@@ -238,6 +238,12 @@ fn a_diana_strip_fails_at_its_hinge_load_under_commands_like_the_thesiss() {
 }
 
 #[test]
+fn a_sheet_does_not_take_the_two_thicknesses_of_a_grid() {
+    let message = refused("model.dat", &edit(&strip(""), "THICK 1000.", "THICK 1000. 500."), "*NONLIN EXECUT");
+    assert!(message.contains("differs from node to node"), "{message}");
+}
+
+#[test]
 fn an_elastic_diana_strip_equals_its_twin() {
     let twin = "format = 1\nkind = 'plane-stress'\nmaterials = { c = { model = 'elastic', E = 31000 }, s = { model = 'elastic', E = 210000 } }
         blocks = [{ from = [0, 0], to = [600, 150], size = 75, thickness = 1000, material = 'c' }]

@@ -23,13 +23,18 @@ pub(super) fn screen_all(data: &Data, to: &mut Translation) {
     let known = "NAME GCNAME GEOMDL ASPECT THICK CROSSE RECTAN ISHAPE TSHAPE NZONES ZONE2D ZONES XAXIS ZAXIS AXIS FLAT REIEMB CONFIG";
     for geometry in data.geometries.values() {
         screen(geometry, known, "GEOMETRY", to);
-        // Two thicknesses are those of a grid, each way.
-        for (keyword, most) in [("THICK", 2), ("CROSSE", 1)] {
-            let varies = |values: Vec<f64>| values.len() > most && values.iter().any(|&value| value != values[0]);
-            if let Some(line) = geometry.values.get(keyword).filter(|line| line.numbers(0).is_ok_and(varies)) {
-                to.refuse(&line.origin, "a thickness or area that differs from node to node");
-            }
+        // Two thicknesses may be those of a grid, each way.
+        if geometry.values.get("THICK").is_none_or(|line| line.words.len() != 2) {
+            require_uniform(geometry, "THICK", to);
         }
+        require_uniform(geometry, "CROSSE", to);
+    }
+}
+
+fn require_uniform(geometry: &Entry, keyword: &str, to: &mut Translation) {
+    let varies = |values: Vec<f64>| values.iter().any(|&value| value != values[0]);
+    if let Some(line) = geometry.values.get(keyword).filter(|line| line.numbers(0).is_ok_and(varies)) {
+        to.refuse(&line.origin, "a thickness or area that differs from node to node");
     }
 }
 
@@ -78,6 +83,9 @@ fn section(data: &Data, member: &Member, places: &[usize], to: &mut Translation)
     let geometry = || entry(&data.geometries, member.properties.geometry, "geometry", &member.origin);
     let mut keys = match member.family {
         Family::Continuum(Kind::PlaneStress) | Family::Shell => {
+            if geometry()?.values.get("THICK").is_some_and(|line| line.words.len() == 2) {
+                require_uniform(geometry()?, "THICK", to);
+            }
             vec![("thickness", to.quantity(geometry()?.required("THICK")?, 0, 1))]
         }
         Family::Continuum(Kind::PlaneStrain) => vec![("thickness", to.quantity(1.0, 0, 1))],

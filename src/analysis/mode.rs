@@ -1,5 +1,7 @@
 //! Names the way in which a structure failed, from what deformed after its peak.
 
+use std::collections::HashSet;
+
 use glam::{DMat3, DVec3};
 use serde::{Deserialize, Serialize};
 
@@ -43,11 +45,16 @@ const HINGE_STRAIN: f64 = 0.01;
 /// The fall of load, and the width of a crack in mm, that show a failure in diagonal tension.
 const SHEARED: (f64, f64) = (0.05, 0.5);
 
+/// Steel holds a crack that has more than this share of its opening in the cells of that steel.
+const HELD: f64 = 1e-3;
+
 /// The deformation since the peak, as volumes: strain times the volume that it grew in.
 #[derive(Default)]
 struct Growth {
     opening: f64,
     inclined: f64,
+    /// The inclined opening in cells with steel along the load.
+    held: f64,
     /// Opening along the load, as in a tie.
     direct: f64,
     /// The inclined opening, times the dyad of its direction in plan.
@@ -69,15 +76,15 @@ fn direction(model: &Model, load: &Load) -> DVec3 {
     total.normalize_or(DVec3::AXES[model.kind.vertical()])
 }
 
-/// Whether there are stirrups, bent-up bars or the bars of a tie.
-fn has_steel_along(model: &Model, load: &Load) -> bool {
-    let (along, mut steel) = (direction(model, load), model.reinforcements.iter().flat_map(|steel| &steel.points));
-    steel.any(|point| point.direction.dot(along).abs() > INCLINED)
+/// The cells with stirrups, bent-up bars or the bars of a tie.
+fn cells_with_steel_along(model: &Model, load: &Load) -> HashSet<usize> {
+    let (along, steel) = (direction(model, load), model.reinforcements.iter().flat_map(|steel| &steel.points));
+    steel.filter(|point| point.direction.dot(along).abs() > INCLINED).map(|point| point.cell).collect()
 }
 
 fn growth(model: &Model, tracker: &Tracker, load: &Load) -> Growth {
-    let (mut growth, load) = (Growth::default(), direction(model, load));
-    for (before, after) in tracker.before_failure.iter().zip(&tracker.latest) {
+    let (mut growth, tied, load) = (Growth::default(), cells_with_steel_along(model, load), direction(model, load));
+    for (cell, (before, after)) in tracker.before_failure.iter().zip(&tracker.latest).enumerate() {
         let change = std::array::from_fn(|i| after.strain[i] - before.strain[i]);
         let (values, frame) = tensor::principal(&tensor::strain_matrix(&change));
         growth.yielding_cells += usize::from(
@@ -92,6 +99,7 @@ fn growth(model: &Model, tracker: &Tracker, load: &Load) -> Growth {
             growth.direct += if lean > 0.99 { opening } else { 0.0 };
             if lean > INCLINED {
                 growth.inclined += opening;
+                growth.held += if tied.contains(&cell) { opening } else { 0.0 };
                 let in_plan = frame[0].reject_from_normalized(load);
                 (0..9).for_each(|i| growth.plan[i] += opening * in_plan[i / 3] * in_plan[i % 3]);
             }
@@ -124,7 +132,7 @@ pub(super) fn has_sheared(model: &Model, tracker: &Tracker, load: &Load) -> bool
     growth.inclined_share() > 0.5
         && growth.yielding_cells == 0
         && !is_ring(model, &growth.plan)
-        && !has_steel_along(model, load)
+        && growth.held <= HELD * growth.inclined
 }
 
 /// The mode of a confirmed peak, with the evidence for it.
@@ -134,8 +142,8 @@ pub(super) fn classify(model: &Model, tracker: &Tracker, load: &Load) -> (Failur
     let mut evidence =
         vec![format!("after the peak the load ends at {} of it", percent(last.load.max(0.0) / peak.load))];
     // Concrete that splits along the bars of a slab opens along the load too, but no steel crosses that crack.
-    let is_tie =
-        growth.direct > 0.9 * growth.opening && (model.reinforcements.is_empty() || has_steel_along(model, load));
+    let is_tie = growth.direct > 0.9 * growth.opening
+        && (model.reinforcements.is_empty() || !cells_with_steel_along(model, load).is_empty());
     let inclined = growth.inclined_share();
     if is_tie {
         evidence.push("the cracks open along the load, as in a tie".into());

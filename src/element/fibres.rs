@@ -5,8 +5,8 @@ use glam::DVec3;
 
 use super::{Element, Report, Sample, Scratch};
 use crate::material::tensor::{self, Voigt};
-use crate::material::{self, Condition, MaterialPoints, Point, Stiffness, StressState, Update};
-use crate::model::{Actions, Law};
+use crate::material::{Condition, MaterialPoints, Point, Stiffness, Update};
+use crate::model::Actions;
 use crate::vector::{add_scaled, dot};
 
 pub(super) struct Fibre {
@@ -19,11 +19,30 @@ pub(super) struct Fibre {
     /// Where it lies in its cell, and what a unit of its stress adds to that cell's actions.
     pub local: DVec3,
     pub actions: Actions,
+    pub dowel: Option<Dowel>,
+}
+
+/// The shear of the concrete across a bar.
+pub(super) struct Dowel {
+    /// The shear strain of a unit of each displacement.
+    pub row: Vec<f64>,
+    /// The length of bar over which that strain adds up to the slip of one crack.
+    pub length: f64,
+    pub actions: Actions,
 }
 
 impl Fibre {
     fn strain(&self, displacements: &[f64]) -> f64 {
         dot(&self.row, displacements) + self.slopes.iter().map(|row| dot(row, displacements).powi(2) / 2.0).sum::<f64>()
+    }
+
+    /// What `stress` adds to the actions of the cell.
+    fn actions_of(&self, stress: &Voigt) -> Actions {
+        let mut actions = self.actions.map(|action| action * stress[0]);
+        if let Some(dowel) = &self.dowel {
+            add_scaled(&mut actions, stress[3], &dowel.actions);
+        }
+        actions
     }
 
     /// Adds the derivative of the strain, times `scale`.
@@ -55,18 +74,14 @@ fn uniaxial(strain: f64) -> Voigt {
 }
 
 impl Fibres {
-    pub fn new(fibres: Vec<Fibre>, law: &Law, role: Role, band: f64) -> Self {
-        Self {
-            material: material::points(law, StressState::Uniaxial, fibres.len(), band),
-            fibres,
-            role,
-            band,
-            imposed: 0.0,
-        }
+    pub fn new(fibres: Vec<Fibre>, material: Box<dyn MaterialPoints>, role: Role, band: f64) -> Self {
+        Self { material, fibres, role, band, imposed: 0.0 }
     }
 
     fn strain(&self, fibre: &Fibre, displacements: &[f64]) -> Voigt {
-        uniaxial(fibre.strain(displacements) - self.imposed)
+        let mut strain = uniaxial(fibre.strain(displacements) - self.imposed);
+        strain[3] = fibre.dowel.as_ref().map_or(0.0, |dowel| dowel.length * dot(&dowel.row, displacements));
+        strain
     }
 }
 
@@ -74,19 +89,29 @@ impl Element for Fibres {
     fn force(&self, displacements: &[f64], forces: &mut [f64]) {
         for (index, fibre) in self.fibres.iter().enumerate() {
             let point = Point { strain: self.strain(fibre, displacements), band: &|_| self.band };
-            fibre.add_derivative(displacements, self.material.stress(index, point)[0] * fibre.volume, forces);
+            let stress = self.material.stress(index, point);
+            fibre.add_derivative(displacements, stress[0] * fibre.volume, forces);
+            if let Some(dowel) = &fibre.dowel {
+                add_scaled(forces, stress[3] * fibre.volume, &dowel.row);
+            }
         }
     }
 
     fn stiffness(&self, displacements: &[f64], kind: Stiffness, matrix: MatMut<f64>, scratch: &mut Scratch) {
         let size = displacements.len();
-        let (strains, stresses) = scratch.rows(self.fibres.iter().map(|fibre| size * (1 + fibre.slopes.len())).sum());
+        let count = |fibre: &Fibre| 1 + usize::from(fibre.dowel.is_some()) + fibre.slopes.len();
+        let (strains, stresses) = scratch.rows(size * self.fibres.iter().map(count).sum::<usize>());
         let mut rows = strains.chunks_mut(size).zip(stresses.chunks_mut(size));
         for (index, fibre) in self.fibres.iter().enumerate() {
             let point = Point { strain: self.strain(fibre, displacements), band: &|_| self.band };
+            let moduli = self.material.moduli(index, point, kind);
             if let Some((strain, stress)) = rows.next() {
                 fibre.add_derivative(displacements, 1.0, strain);
-                add_scaled(stress, self.material.moduli(index, point, kind)[0][0] * fibre.volume, strain);
+                add_scaled(stress, moduli[0][0] * fibre.volume, strain);
+            }
+            for (dowel, (strain, stress)) in fibre.dowel.iter().zip(rows.by_ref()) {
+                strain.copy_from_slice(&dowel.row);
+                add_scaled(stress, moduli[3][3] * dowel.length * fibre.volume, strain);
             }
             for (slope, (strain, stress)) in fibre.slopes.iter().zip(rows.by_ref()) {
                 let axial = self.material.stress(index, point)[0] * fibre.volume;
@@ -103,7 +128,7 @@ impl Element for Fibres {
             let strain = self.strain(fibre, displacements);
             let condition = self.material.commit(index, Point { strain, band: &|_| self.band }, update);
             sample.add_bar(condition.stress[0], condition.plastic_strain);
-            add_scaled(&mut sample.actions, condition.stress[0] * fibre.volume, &fibre.actions);
+            add_scaled(&mut sample.actions, fibre.volume, &fibre.actions_of(&condition.stress));
             if self.role == Role::Truss {
                 let along = tensor::dyad(fibre.direction);
                 let global = Condition {
@@ -120,10 +145,9 @@ impl Element for Fibres {
 
     fn report(&self, displacements: &[f64], report: Report) {
         for (index, fibre) in self.fibres.iter().enumerate() {
-            let stress = self
-                .material
-                .stress(index, Point { strain: self.strain(fibre, displacements), band: &|_| self.band })[0];
-            report(fibre.local, fibre.volume, fibre.actions.map(|action| action * stress));
+            let stress =
+                self.material.stress(index, Point { strain: self.strain(fibre, displacements), band: &|_| self.band });
+            report(fibre.local, fibre.volume, fibre.actions_of(&stress));
         }
     }
 

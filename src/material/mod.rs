@@ -2,6 +2,7 @@
 
 mod concrete;
 mod contact;
+mod dowel;
 mod elastic;
 mod orthotropic;
 mod steel;
@@ -11,7 +12,7 @@ use glam::DVec3;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::model::Law;
+use crate::model::{Concrete, Law, Steel};
 use tensor::{Moduli, Voigt};
 
 /// Which strains a point is given. The stresses that belong to the others are zero.
@@ -164,11 +165,17 @@ impl<B: Behaviour> MaterialPoints for Points<B> {
     }
 }
 
+fn fresh<B: Behaviour>(behaviour: B, count: usize) -> Box<dyn MaterialPoints> {
+    Box::new(Points { behaviour, histories: vec![B::History::default(); count] })
+}
+
+/// `count` unstrained points of bars that act as dowels in `concrete`.
+pub(crate) fn dowelled_points(steel: &Steel, concrete: &Concrete, count: usize) -> Box<dyn MaterialPoints> {
+    fresh(dowel::Dowelled::new(steel, concrete), count)
+}
+
 /// `count` unstrained points in an element whose crack band is at most `widest_band`.
 pub(crate) fn points(law: &Law, state: StressState, count: usize, widest_band: f64) -> Box<dyn MaterialPoints> {
-    fn fresh<B: Behaviour>(behaviour: B, count: usize) -> Box<dyn MaterialPoints> {
-        Box::new(Points { behaviour, histories: vec![B::History::default(); count] })
-    }
     match law {
         Law::Elastic(elasticity) => fresh(elastic::Hooke::new(*elasticity, state), count),
         Law::Concrete(concrete) => fresh(concrete::TotalStrain::new(*concrete, state, widest_band), count),

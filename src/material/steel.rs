@@ -19,6 +19,9 @@ pub(super) struct VonMises {
 pub(super) struct History {
     plastic: Voigt,
     equivalent: f64,
+    /// Along a bar. Some checkpoints lack it; each step sets it anew.
+    #[serde(default)]
+    pub axial_stress: f64,
 }
 
 /// A stress on or inside the yield surface.
@@ -159,7 +162,10 @@ impl Behaviour for VonMises {
         let Returned { stress, flow, normal, .. } = self.respond(&point.strain, history);
         let plastic = from_fn(|i| history.plastic[i] + flow * normal[i] * if i < 3 { 1.0 } else { 2.0 });
         let equivalent = history.equivalent + flow;
-        (Condition { stress, plastic_strain: equivalent, ..Condition::default() }, History { plastic, equivalent })
+        (
+            Condition { stress, plastic_strain: equivalent, ..Condition::default() },
+            History { plastic, equivalent, axial_stress: stress[0] },
+        )
     }
 
     fn utilisation(&self, strain: &Voigt) -> f64 {

@@ -90,6 +90,8 @@ pub(crate) struct Concrete {
     pub crack_strut: f64,
     /// How much wider the band of a crack is that runs at 45 degrees through the mesh.
     pub skew_band: f64,
+    /// A factor on the dowel action of the bars in it.
+    pub dowel: f64,
     pub tension: Tension,
     pub compression: Compression,
     pub code_curve: CodeCurve,

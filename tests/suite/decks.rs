@@ -113,10 +113,14 @@ fn a_beam_without_stirrups_ends_at_its_shear_crack_and_not_at_the_arch_over_it()
     let theory = sheared.summary.capacities.iter().find(|capacity| capacity.method == "csct-shear").unwrap();
     assert_close(sheared.summary.peak.load, theory.load, 0.25);
     let arched = run(&edit(&beam, "until = \"failure\"", "until = { deflection = -4 }"), &stocky);
-    assert!(arched.summary.peak.load > 1.15 * sheared.summary.peak.load);
+    assert!(arched.summary.peak.load > 1.15 * sheared.summary.peak.load && arched.warns("rests on an arch"));
     assert!(ends_at_crack(&sheared) && !ends_at_crack(&arched));
-    // One stirrup, behind the support, is enough to show that the analyst counts on more than concrete.
-    let stirrup = "[[bars]]\npoints = [[-100, 0], [-100, 200]]\narea = 1\nmaterial = 'steel'\n[[supports]]";
-    let tied = run(&edit(&beam, "[[supports]]", stirrup), &stocky);
-    assert!(!ends_at_crack(&tied) && tied.warns("rests on an arch"));
+    // Stirrups count where the crack is, and not behind the support.
+    let with_stirrup = |x: &str| {
+        let bar = format!("[[bars]]\npoints = [[{x}, 0], [{x}, 200]]\narea = 1\nmaterial = 'steel'\n[[supports]]");
+        run(&edit(&beam, "[[supports]]", &bar), &stocky)
+    };
+    assert!(ends_at_crack(&with_stirrup("-100")));
+    let tied = with_stirrup("280");
+    assert!(!ends_at_crack(&tied) && tied.summary.peak.load > 1.15 * sheared.summary.peak.load);
 }

@@ -14,5 +14,6 @@ mod promises;
 mod series;
 mod softening;
 mod solver;
+mod steel;
 mod structures;
 mod sweeps;

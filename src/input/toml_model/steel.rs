@@ -13,7 +13,7 @@ use crate::input::field::{
 };
 use crate::input::scope::Scope;
 use crate::mesh::{self, Grid, Level, Run};
-use crate::model::{AXIS_NAMES, Kind, Law, Layer, Model, Reinforcement, Section, bounds};
+use crate::model::{AXIS_NAMES, Kind, Law, Layer, Model, Preset, Reinforcement, Section, bounds};
 
 /// A bar along a line of points, anywhere in the elements. In an axisymmetric model one point is a hoop.
 #[derive(Deserialize, JsonSchema)]
@@ -61,6 +61,7 @@ enum Way {
     Z,
     Radial,
     Hoop,
+    Square,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
@@ -86,7 +87,8 @@ pub(super) struct GridTable {
     spacing: Option<Field<Positive<Length>>>,
     /// In place of those two: the steel area in a unit of width, such as "524 mm2/m". 0 leaves the grid out.
     area: Option<Field<NotNegative<Length>>>,
-    /// The ways that bars run. Default: both ways in its plane.
+    /// The ways that bars run. Default: both ways in its plane. A level grid in an axisymmetric model is by default a
+    /// `square` mesh of straight bars, or `radial` and `hoop` with preset `thesis`.
     direction: Option<Field<Vec<Choice<Way>>>>,
     /// Turns the bars anticlockwise about the plane's normal. Default: 0.
     angle: Option<Field<Angle>>,
@@ -247,7 +249,8 @@ fn grid(context: &Context, spanned: &Spanned<GridTable>, index: usize, shift: DV
         ranges[axis] = None;
     }
     let ways = directions(context, table, axis)?;
-    let runs = ways.iter().map(|&direction| Run { direction, area }).collect();
+    let turn = if is_square(context, table, axis)? { DQuat::from_rotation_y(SQUARE_MESH) } else { DQuat::IDENTITY };
+    let runs = ways.iter().map(|&way| Run { direction: turn * way, area }).collect();
     let (points, corners) = mesh::embed_grid(context.model, &Grid { axis, level, ranges, runs }, &|cell| {
         can_host(context, cell, selection.part)
     });
@@ -269,12 +272,29 @@ fn grid(context: &Context, spanned: &Spanned<GridTable>, index: usize, shift: DV
     Ok(steel)
 }
 
+/// A square mesh meets the radii at every angle. At this one it has its mean stiffness around the axis.
+const SQUARE_MESH: f64 = std::f64::consts::FRAC_PI_8;
+
+fn is_square(context: &Context, table: &GridTable, axis: usize) -> Checked<bool> {
+    let is_level_in_disc = context.model.kind == Kind::Axisymmetric && axis == 1;
+    let Some(field) = &table.direction else {
+        return Ok(is_level_in_disc && context.model.preset == Preset::Predictive);
+    };
+    let ways = context.scope.get(field)?;
+    if ways.contains(&Way::Square) && (ways.len() > 1 || !is_level_in_disc) {
+        return Err(context
+            .scope
+            .error(field, "`square` stands alone, and is for a level grid in an axisymmetric model"));
+    }
+    Ok(ways.contains(&Way::Square))
+}
+
 /// The unit vectors along the bars of a grid that is normal to `axis`.
 fn directions(context: &Context, table: &GridTable, axis: usize) -> Checked<Vec<DVec3>> {
     let (scope, kind) = (context.scope, context.model.kind);
     let axes = if matches!(kind, Kind::PlaneStress | Kind::PlaneStrain) { 2 } else { 3 };
     let mut ways: Vec<usize> = (0..axes).filter(|&other| other != axis).collect();
-    if let Some(field) = &table.direction {
+    if let (Some(field), false) = (&table.direction, is_square(context, table, axis)?) {
         let way = |way: Way| match (way, kind == Kind::Axisymmetric) {
             (Way::X, _) | (Way::Radial, true) => Some(0),
             (Way::Y, _) => Some(1),

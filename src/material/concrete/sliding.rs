@@ -11,7 +11,7 @@ const INTERLOCK: f64 = 0.5;
 /// The slips, over the crack's width, at which cohesion and interlock would be spent at their first slope.
 const SLIPS: [f64; 2] = [4.0, 2.0 / 3.0];
 /// The widths, over 16 mm + dg, at which the faces have lost half of their interlock, and half of their bearing.
-const PARTING: [f64; 2] = [0.01, 0.04];
+const PARTING: [f64; 2] = [0.006, 0.04];
 /// In mm. A fine mesh shares one crack among several elements, so its strain counts over at least this length.
 const NARROWEST_BAND: f64 = 50.0;
 

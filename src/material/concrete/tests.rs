@@ -21,6 +21,7 @@ const CONCRETE: Concrete = Concrete {
     fixed_below: 0.7,
     crack_spacing: 50.0,
     crack_strut: 0.0,
+    dowel: 0.0,
     skew_band: 0.0,
     lateral_cracking: true,
     confinement: true,

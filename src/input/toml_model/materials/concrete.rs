@@ -10,7 +10,7 @@ use crate::model::{CodeCurve, Compression, Concrete, Crack, Model, Preset, Shear
 /// stress. A calibration on Bakker's (2008) brittle discs; docs/validation.md has the reasons.
 const THESIS_DISC_RESIDUAL: f64 = 0.1;
 /// These four are calibrations on tests of beams and slabs; docs/validation.md names them.
-const FIXED_BELOW: f64 = 0.85;
+const FIXED_BELOW: f64 = 0.92;
 const CRACK_SPACING: f64 = 150.0;
 const CRACK_STRUT: f64 = 0.6;
 const SKEW_BAND: f64 = 0.33;
@@ -34,9 +34,14 @@ impl Sheet<'_> {
             ShearRetention::Interlock(self.scope.or(&table.interlock, f64::from(!thesis))?),
             ShearRetention::Constant,
         );
-        for share in
-            [&table.fixed_below, &table.crack_poisson, &table.residual_tension, &table.crack_strut, &table.skew_band]
-        {
+        for share in [
+            &table.fixed_below,
+            &table.crack_poisson,
+            &table.residual_tension,
+            &table.crack_strut,
+            &table.skew_band,
+            &table.dowel,
+        ] {
             self.scope.between(share, 0.0, 1.0)?;
         }
         let preset = |predictive: f64, of_thesis: f64| Some((if thesis { of_thesis } else { predictive }, source));
@@ -65,6 +70,7 @@ impl Sheet<'_> {
             crack_spacing: self.number("crack_spacing", "mm", &table.crack_spacing, preset(CRACK_SPACING, 100.0))?,
             crack_strut: self.number("crack_strut", "", &table.crack_strut, preset(CRACK_STRUT, 0.0))?,
             skew_band: self.number("skew_band", "", &table.skew_band, preset(SKEW_BAND, 0.0))?,
+            dowel: self.number("dowel", "", &table.dowel, preset(1.0, 0.0))?,
             tension,
             compression,
             code_curve: self.code_curve(table, compression, fc, elasticity.young)?,

@@ -67,7 +67,7 @@ pub(super) struct MaterialTable {
     crushing_energy: Option<Field<Positive<PerLength>>>,
     /// Whether a crack turns with the principal strain.
     crack: Option<Field<Choice<Crack>>>,
-    /// A `fixed` crack still turns until its stress has fallen to this share of `ft`. Default: 0.85, or 1 with preset `thesis`.
+    /// A `fixed` crack still turns until its stress has fallen to this share of `ft`. Default: 0.92, or 1 with preset `thesis`.
     fixed_below: Option<Field<Ratio>>,
     /// The distance between radial cracks in an axisymmetric model. Default: 150 mm, or 100 mm with preset `thesis`.
     crack_spacing: Option<Field<Positive<Length>>>,
@@ -100,6 +100,8 @@ pub(super) struct MaterialTable {
     crack_band: Option<Field<Positive<Length>>>,
     /// Without `crack_band`: the share by which the band widens when a crack runs at 45 degrees through quadratic quadrilaterals or bricks. Default: 0.33, or 0 with preset `thesis`.
     skew_band: Option<Field<Ratio>>,
+    /// The share of their dowel action that bars in continuum elements have. Default: 1, or 0 with preset `thesis`.
+    dowel: Option<Field<Ratio>>,
     /// The yield strength.
     fy: Option<Field<Positive<Stress>>>,
     /// The strength at which hardening ends.
@@ -342,6 +344,7 @@ pub(super) fn read(
         crack_spacing,
         crack_strut,
         skew_band,
+        dowel,
         lateral_cracking,
         confinement,
         crack_band,

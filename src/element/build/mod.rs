@@ -1,19 +1,19 @@
 //! Turns the items of a model into elements. A new kind of element is registered in `cell`.
 
+mod steel;
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use glam::DVec3;
 use rayon::prelude::*;
 
 use super::band::Band;
 use super::continuum::{Continuum, Stations, Table};
 use super::corotational::Corotational;
-use super::fibres::{Fibre, Fibres, Role};
 use super::hourglass::Stabilised;
 use super::{Element, beam, joint, shell};
 use crate::material::{self, StressState};
-use crate::model::{Control, Dof, Integration, Kind, Law, Life, Model, Preset, Section, SteelPoint};
+use crate::model::{Control, Dof, Integration, Kind, Law, Life, Model, Preset, Section};
 use crate::shape::{Geometry, Shape};
 
 /// The item of the model that an element belongs to.
@@ -160,89 +160,6 @@ impl<'a> Builder<'a> {
             Box::new(Stabilised::new(element(stations.mean()), element(stations).as_ref(), D * shape.node_count()))
         } else {
             element(stations)
-        }
-    }
-
-    fn truss(&self, geometry: &Geometry, area: f64, law: &Law) -> Box<dyn Element> {
-        let fibres = geometry.shape.quadrature(geometry.shape.node_count() - 1).into_iter().map(|point| {
-            let tangent = geometry.jacobian(point.local).x_axis;
-            self.fibre(geometry, point.local, tangent.normalize(), area * tangent.length() * point.weight)
-        });
-        let band = geometry.longest_edge() / (geometry.shape.node_count() - 1) as f64;
-        Box::new(Fibres::new(fibres.collect(), law, Role::Truss, band))
-    }
-
-    /// A fibre that moves with a cell whose nodes only translate.
-    fn fibre(&self, geometry: &Geometry, local: DVec3, direction: DVec3, volume: f64) -> Fibre {
-        let (dimension, nodes) = (self.model.kind.dimension(), geometry.shape.node_count());
-        let (weights, along) = if dimension == 2 && direction.z != 0.0 {
-            (geometry.shape.basis(local).values.map(|value| value / geometry.position(local).x), DVec3::X)
-        } else {
-            (geometry.gradients(local).map(|gradient| gradient.dot(direction)), direction)
-        };
-        let row = |axis: DVec3| {
-            weights[..nodes].iter().flat_map(|weight| (0..dimension).map(move |i| weight * axis[i])).collect()
-        };
-        let moving = match (self.model.large_displacements, along == direction) {
-            (false, _) => 0,
-            (true, false) => 1,
-            (true, true) => dimension,
-        };
-        let stress = material::tensor::dyad(direction);
-        let actions = std::array::from_fn(|i| stress.get(i).copied().unwrap_or(0.0));
-        Fibre {
-            local,
-            actions,
-            row: row(along),
-            slopes: DVec3::AXES[..moving].iter().copied().map(row).collect(),
-            direction,
-            volume,
-        }
-    }
-
-    fn steel_fibre(&self, geometry: &Geometry, section: &Section, point: &SteelPoint) -> Fibre {
-        let SteelPoint { local, direction, volume, .. } = *point;
-        let (row, actions) = match section {
-            Section::Shell(_) => {
-                let surface = shell::Surface::new(geometry);
-                let [x, y, normal] = surface.frame(local);
-                let along = direction.reject_from_normalized(normal).normalize_or_zero();
-                let [xx, yy, xy] = [along.dot(x).powi(2), along.dot(y).powi(2), along.dot(x) * along.dot(y)];
-                (
-                    surface.strain_along(local, along),
-                    [xx, yy, xy, -local.z * xx, -local.z * yy, -local.z * xy, 0.0, 0.0],
-                )
-            }
-            Section::Beam(beam) => {
-                let (arm, [along, across, up]) = (geometry.arm(local), beam.axes(geometry.jacobian(local).x_axis));
-                // A draped bar strains with the beam's axis, and with its shear.
-                let (cosine, row) = (direction.dot(along), self.axis(geometry).slope(local, arm, direction));
-                let [shear_across, shear_up] = [across, up].map(|axis| cosine * direction.dot(axis));
-                let axial = cosine * cosine;
-                (
-                    row.into_iter().map(|weight| weight * cosine).collect(),
-                    [axial, -arm.dot(up) * axial, arm.dot(across) * axial, shear_across, shear_up, 0.0, 0.0, 0.0],
-                )
-            }
-            _ => return self.fibre(geometry, local, direction, volume),
-        };
-        Fibre { row, slopes: Vec::new(), direction, volume, local, actions }
-    }
-
-    /// The steel of one bar or grid in one cell.
-    fn embedded(&self, index: usize, points: &[SteelPoint]) -> Placed {
-        let (steel, cell) = (&self.model.reinforcements[index], points[0].cell);
-        let (geometry, host) = (self.model.mesh.geometry(cell), self.model.part_of(cell));
-        let fibres = points.iter().map(|point| self.steel_fibre(&geometry, &host.section, point));
-        let element =
-            Fibres::new(fibres.collect(), &self.laws[steel.material], Role::Embedded, geometry.longest_edge());
-        Placed {
-            element: if host.section.has_rotations() { self.following(element, &geometry) } else { Box::new(element) },
-            dofs: self.dofs(cell),
-            owner: Owner::Reinforcement(index, self.model.mesh.cells[cell].part),
-            life: Life { first: steel.life.first.max(host.life.first), end: steel.life.end.min(host.life.end) },
-            cell: Some(cell),
-            bonded_from: steel.bonded_from,
         }
     }
 }

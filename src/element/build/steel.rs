@@ -1,0 +1,129 @@
+//! Turns trusses and embedded steel into fibres.
+
+use glam::DVec3;
+
+use super::{Builder, Owner, Placed};
+use crate::element::band::Band;
+use crate::element::fibres::{Dowel, Fibre, Fibres, Role};
+use crate::element::{Element, shell};
+use crate::material::{self, StressState, tensor};
+use crate::model::{Actions, Law, Life, Section, SteelPoint};
+use crate::shape::Geometry;
+use crate::vector::add_scaled;
+
+/// Bars whose slope has a sine above this are stirrups, which hold a crack by their tension.
+const UPRIGHT: f64 = 0.9;
+
+impl Builder<'_> {
+    pub(super) fn truss(&self, geometry: &Geometry, area: f64, law: &Law) -> Box<dyn Element> {
+        let fibres = geometry.shape.quadrature(geometry.shape.node_count() - 1).into_iter().map(|point| {
+            let tangent = geometry.jacobian(point.local).x_axis;
+            self.fibre(geometry, point.local, tangent.normalize(), area * tangent.length() * point.weight)
+        });
+        let band = geometry.longest_edge() / (geometry.shape.node_count() - 1) as f64;
+        let fibres: Vec<Fibre> = fibres.collect();
+        let material = material::points(law, StressState::Uniaxial, fibres.len(), band);
+        Box::new(Fibres::new(fibres, material, Role::Truss, band))
+    }
+
+    /// The part of a direction that is not around the axis of an axisymmetric model.
+    fn in_mesh(&self, direction: DVec3) -> DVec3 {
+        if self.model.kind.dimension() == 2 { direction.with_z(0.0) } else { direction }
+    }
+
+    /// The row that gives the displacement along `axis`, with these weights on the nodes.
+    fn row(&self, geometry: &Geometry, weights: &[f64], axis: DVec3) -> Vec<f64> {
+        let (dimension, weights) = (self.model.kind.dimension(), &weights[..geometry.shape.node_count()]);
+        weights.iter().flat_map(|weight| (0..dimension).map(move |i| weight * axis[i])).collect()
+    }
+
+    /// Bars that run askew to a radius have their mirror images, so they do not twist an axisymmetric model.
+    fn actions(&self, stress: tensor::Voigt) -> Actions {
+        std::array::from_fn(|i| if i < 2 * self.model.kind.dimension() { stress[i] } else { 0.0 })
+    }
+
+    /// A fibre that moves with a cell whose nodes only translate.
+    fn fibre(&self, geometry: &Geometry, local: DVec3, direction: DVec3, volume: f64) -> Fibre {
+        let (along, mut slopes) = (self.in_mesh(direction), Vec::new());
+        let weights = geometry.gradients(local).map(|gradient| gradient.dot(along));
+        let mut row = self.row(geometry, &weights, along);
+        if self.model.large_displacements && along != DVec3::ZERO {
+            let axes = &DVec3::AXES[..self.model.kind.dimension()];
+            slopes.extend(axes.iter().map(|&axis| self.row(geometry, &weights, axis)));
+        }
+        if along != direction {
+            let weights = geometry.shape.basis(local).values.map(|value| value / geometry.position(local).x);
+            let hoop = self.row(geometry, &weights, DVec3::X * direction.z);
+            add_scaled(&mut row, direction.z, &hoop);
+            slopes.extend(self.model.large_displacements.then_some(hoop));
+        }
+        Fibre { local, actions: self.actions(tensor::dyad(direction)), row, slopes, direction, volume, dowel: None }
+    }
+
+    /// Only slip in the upright plane counts. Within the plane of a slab it would add to the moment of yield lines.
+    fn dowel(&self, geometry: &Geometry, band: &Band, point: &SteelPoint) -> Option<Dowel> {
+        let (along, up) = (self.in_mesh(point.direction), DVec3::AXES[self.model.kind.vertical()]);
+        let unit = along.try_normalize().filter(|unit| unit.dot(up).abs() < UPRIGHT)?;
+        let (across, gradients) = (up.reject_from(unit).normalize(), geometry.gradients(point.local));
+        let mut row = self.row(geometry, &gradients.map(|gradient| gradient.dot(along)), across);
+        add_scaled(&mut row, 1.0, &self.row(geometry, &gradients.map(|gradient| gradient.dot(across)), along));
+        let actions = self.actions(tensor::shear_dyad(along, across));
+        Some(Dowel { row, length: band.across(unit) / along.length(), actions })
+    }
+
+    fn steel_fibre(&self, geometry: &Geometry, section: &Section, point: &SteelPoint) -> Fibre {
+        let SteelPoint { local, direction, volume, .. } = *point;
+        let (row, actions) = match section {
+            Section::Shell(_) => {
+                let surface = shell::Surface::new(geometry);
+                let [x, y, normal] = surface.frame(local);
+                let along = direction.reject_from_normalized(normal).normalize_or_zero();
+                let [xx, yy, xy] = [along.dot(x).powi(2), along.dot(y).powi(2), along.dot(x) * along.dot(y)];
+                (
+                    surface.strain_along(local, along),
+                    [xx, yy, xy, -local.z * xx, -local.z * yy, -local.z * xy, 0.0, 0.0],
+                )
+            }
+            Section::Beam(beam) => {
+                let (arm, [along, across, up]) = (geometry.arm(local), beam.axes(geometry.jacobian(local).x_axis));
+                // A draped bar strains with the beam's axis, and with its shear.
+                let (cosine, row) = (direction.dot(along), self.axis(geometry).slope(local, arm, direction));
+                let [shear_across, shear_up] = [across, up].map(|axis| cosine * direction.dot(axis));
+                let axial = cosine * cosine;
+                (
+                    row.into_iter().map(|weight| weight * cosine).collect(),
+                    [axial, -arm.dot(up) * axial, arm.dot(across) * axial, shear_across, shear_up, 0.0, 0.0, 0.0],
+                )
+            }
+            _ => return self.fibre(geometry, local, direction, volume),
+        };
+        Fibre { row, slopes: Vec::new(), direction, volume, local, actions, dowel: None }
+    }
+
+    /// The steel of one bar or grid in one cell.
+    pub(super) fn embedded(&self, index: usize, points: &[SteelPoint]) -> Placed {
+        let (steel, cell) = (&self.model.reinforcements[index], points[0].cell);
+        let (geometry, host) = (self.model.mesh.geometry(cell), self.model.part_of(cell));
+        let mut fibres: Vec<Fibre> =
+            points.iter().map(|point| self.steel_fibre(&geometry, &host.section, point)).collect();
+        let material = match (&self.laws[steel.material], &self.laws[host.material], &host.section) {
+            (Law::Steel(law), Law::Concrete(concrete), Section::Continuum { .. }) if concrete.dowel > 0.0 => {
+                let band = Band::new(&geometry, host.softening_share(geometry.shape));
+                for (fibre, point) in fibres.iter_mut().zip(points) {
+                    fibre.dowel = self.dowel(&geometry, &band, point);
+                }
+                material::dowelled_points(law, concrete, fibres.len())
+            }
+            (law, ..) => material::points(law, StressState::Uniaxial, fibres.len(), geometry.longest_edge()),
+        };
+        let element = Fibres::new(fibres, material, Role::Embedded, geometry.longest_edge());
+        Placed {
+            element: if host.section.has_rotations() { self.following(element, &geometry) } else { Box::new(element) },
+            dofs: self.dofs(cell),
+            owner: Owner::Reinforcement(index, self.model.mesh.cells[cell].part),
+            life: Life { first: steel.life.first.max(host.life.first), end: steel.life.end.min(host.life.end) },
+            cell: Some(cell),
+            bonded_from: steel.bonded_from,
+        }
+    }
+}

@@ -13,16 +13,16 @@ const STRENGTHS: std::ops::RangeInclusive<f64> = 14.0..=125.0;
 const FINE_DISC: f64 = 7.5;
 const LAYERS: std::ops::RangeInclusive<f64> = 4.0..=12.0;
 
-const IN_SOLIDS: &str = "in solids the default preset has been compared with 13 tests only; it underrated all but one, by a fifth on average and by up to 43 %";
+const IN_SOLIDS: &str = "in solids the default preset has been compared with 13 tests only; it overrated a narrow strip by 31 %, and underrated the others, most of all a load at a free edge";
 const WHEN_DEEP: &str =
-    "the default preset overrates beams that are 1 m deep and have no stirrups, by 5 % on average and by up to 28 %";
-const ON_A_FINE_DISC: &str = "on a mesh as fine as this, restrained slabs have punched at up to a fifth more than with the validated six elements through the depth";
+    "the default preset overrates beams that are 1 m deep and have no stirrups, by 2 % on average and by up to 21 %";
+const ON_A_FINE_DISC: &str = "on a mesh as fine as this, restrained slabs have carried up to 1.7 times as much as with the validated six elements through the depth";
 
 pub(crate) fn statement() -> String {
     format!(
         "This load has no safety factor. For the uncertainty of the model, Soffit's safety formats divide by {MODEL_UNCERTAINTY:.2}, which follows from \
                   its default preset on tests of beams and slabs without shear reinforcement. Those predictions scatter by 12 to 14 %, and single ones were \
-         up to 1.5 times the test. The factor does not cover a doubt about how far the edges are restrained."
+         up to 1.6 times the test. The factor does not cover a doubt about how far the edges are restrained."
     )
 }
 

@@ -55,6 +55,8 @@ struct Growth {
     inclined: f64,
     /// The inclined opening in cells with steel along the load.
     held: f64,
+    /// Whether the model has any such cell.
+    has_steel_along: bool,
     /// Opening along the load, as in a tie.
     direct: f64,
     /// The inclined opening, times the dyad of its direction in plan.
@@ -77,13 +79,15 @@ fn direction(model: &Model, load: &Load) -> DVec3 {
 }
 
 /// The cells with stirrups, bent-up bars or the bars of a tie.
-fn cells_with_steel_along(model: &Model, load: &Load) -> HashSet<usize> {
-    let (along, steel) = (direction(model, load), model.reinforcements.iter().flat_map(|steel| &steel.points));
+fn cells_with_steel_along(model: &Model, along: DVec3) -> HashSet<usize> {
+    let steel = model.reinforcements.iter().flat_map(|steel| &steel.points);
     steel.filter(|point| point.direction.dot(along).abs() > INCLINED).map(|point| point.cell).collect()
 }
 
 fn growth(model: &Model, tracker: &Tracker, load: &Load) -> Growth {
-    let (mut growth, tied, load) = (Growth::default(), cells_with_steel_along(model, load), direction(model, load));
+    let load = direction(model, load);
+    let tied = cells_with_steel_along(model, load);
+    let mut growth = Growth { has_steel_along: !tied.is_empty(), ..Growth::default() };
     for (cell, (before, after)) in tracker.before_failure.iter().zip(&tracker.latest).enumerate() {
         let change = std::array::from_fn(|i| after.strain[i] - before.strain[i]);
         let (values, frame) = tensor::principal(&tensor::strain_matrix(&change));
@@ -142,8 +146,7 @@ pub(super) fn classify(model: &Model, tracker: &Tracker, load: &Load) -> (Failur
     let mut evidence =
         vec![format!("after the peak the load ends at {} of it", percent(last.load.max(0.0) / peak.load))];
     // Concrete that splits along the bars of a slab opens along the load too, but no steel crosses that crack.
-    let is_tie = growth.direct > 0.9 * growth.opening
-        && (model.reinforcements.is_empty() || !cells_with_steel_along(model, load).is_empty());
+    let is_tie = growth.direct > 0.9 * growth.opening && (model.reinforcements.is_empty() || growth.has_steel_along);
     let inclined = growth.inclined_share();
     if is_tie {
         evidence.push("the cracks open along the load, as in a tie".into());

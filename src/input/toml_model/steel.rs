@@ -248,8 +248,9 @@ fn grid(context: &Context, spanned: &Spanned<GridTable>, index: usize, shift: DV
     if matches!(level, Level::At(_)) {
         ranges[axis] = None;
     }
-    let ways = directions(context, table, axis)?;
-    let turn = if is_square(context, table, axis)? { DQuat::from_rotation_y(SQUARE_MESH) } else { DQuat::IDENTITY };
+    let is_square = is_square(context, table, axis)?;
+    let ways = directions(context, table, axis, is_square)?;
+    let turn = if is_square { DQuat::from_rotation_y(SQUARE_MESH) } else { DQuat::IDENTITY };
     let runs = ways.iter().map(|&way| Run { direction: turn * way, area }).collect();
     let (points, corners) = mesh::embed_grid(context.model, &Grid { axis, level, ranges, runs }, &|cell| {
         can_host(context, cell, selection.part)
@@ -290,11 +291,11 @@ fn is_square(context: &Context, table: &GridTable, axis: usize) -> Checked<bool>
 }
 
 /// The unit vectors along the bars of a grid that is normal to `axis`.
-fn directions(context: &Context, table: &GridTable, axis: usize) -> Checked<Vec<DVec3>> {
+fn directions(context: &Context, table: &GridTable, axis: usize, is_square: bool) -> Checked<Vec<DVec3>> {
     let (scope, kind) = (context.scope, context.model.kind);
     let axes = if matches!(kind, Kind::PlaneStress | Kind::PlaneStrain) { 2 } else { 3 };
     let mut ways: Vec<usize> = (0..axes).filter(|&other| other != axis).collect();
-    if let (Some(field), false) = (&table.direction, is_square(context, table, axis)?) {
+    if let Some(field) = table.direction.as_ref().filter(|_| !is_square) {
         let way = |way: Way| match (way, kind == Kind::Axisymmetric) {
             (Way::X, _) | (Way::Radial, true) => Some(0),
             (Way::Y, _) => Some(1),

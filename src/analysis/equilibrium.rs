@@ -11,13 +11,16 @@ use super::line_search;
 use super::loading::Path;
 use super::quasi_newton::Memory;
 use crate::material::Stiffness;
-use crate::model::{Layout, Method, Model, Probe};
+use crate::model::{Layout, Method, Model, Preset, Probe};
 use crate::system::{Precision, Structure, System};
 use crate::timing::timed;
 use crate::vector::{add_scaled, combined, dot, scaled};
 
 /// The most times in a step that the shear stiffness of cracks is brought up to date.
 const SHEAR_ROUNDS: usize = 6;
+/// The iterations after which new cracks have found their directions. Their bands are pinned then, and those of
+/// later cracks each time that the count has doubled.
+const FIRST_PIN: usize = 8;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct State {
@@ -325,6 +328,9 @@ impl<'a> Solver<'a> {
                 if let Some(step) = self.judge(&state, &residual, iteration + 1, settings.force_tolerance) {
                     return Ok(step);
                 }
+            }
+            if self.model.preset == Preset::Predictive && iteration >= FIRST_PIN && iteration.is_power_of_two() {
+                self.structure.pin(&state.displacements);
             }
             if due && !early {
                 (memory, response) = (Memory::default(), self.refresh(&state, hold)?);

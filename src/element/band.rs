@@ -8,6 +8,7 @@ use crate::shape::Geometry;
 #[derive(Clone)]
 pub(super) struct Band {
     corners: Vec<DVec3>,
+    /// No direction has a wider band.
     pub largest: f64,
     /// The directions of the mesh, and how much wider the band is halfway between them.
     skew: Option<([DVec3; 3], f64)>,
@@ -17,12 +18,9 @@ pub(super) struct Band {
 
 impl Band {
     pub fn new(geometry: &Geometry, share: f64) -> Self {
-        Self {
-            corners: geometry.corners().iter().map(|corner| *corner * share).collect(),
-            largest: share * geometry.longest_edge(),
-            skew: None,
-            in_plane: 0.0,
-        }
+        let corners: Vec<DVec3> = geometry.corners().iter().map(|corner| *corner * share).collect();
+        let largest = corners.iter().flat_map(|a| corners.iter().map(|b| a.distance(*b))).fold(0.0, f64::max);
+        Self { corners, largest, skew: None, in_plane: 0.0 }
     }
 
     /// A crack that runs askew through quadrilaterals or bricks opens more of their points than lie on its path.
@@ -32,7 +30,7 @@ impl Band {
             std::array::from_fn(
                 |i| if i < geometry.shape.dimension() { jacobian.col(i).normalize() } else { DVec3::ZERO },
             );
-        Self { skew: (share > 0.0).then_some((axes, share)), ..self }
+        Self { skew: (share > 0.0).then_some((axes, share)), largest: self.largest * (1.0 + share), ..self }
     }
 
     /// Of a fibre along x.

@@ -64,6 +64,8 @@ impl Stiffness {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Update {
+    /// Of the bands of new cracks, which stop turning with them. It leaves the stress as it is.
+    Pin,
     /// Of the values that an iteration holds constant, within a step that may yet be given up.
     Provisional,
     Final,
@@ -97,9 +99,11 @@ trait Behaviour: Send + Sync + 'static {
     fn advance(&self, point: Point, history: &Self::History) -> (Condition, Self::History);
     /// The elastic stress of this strain over the stress at which the material cracks or yields.
     fn utilisation(&self, strain: &Voigt) -> f64;
+    /// Holds the band of each crack that opens at this strain for the rest of the step.
+    fn pin(&self, _: Point, _: &mut Self::History) {}
     /// Brings what a step holds constant up to this strain, for another round of the same step.
     fn catch_up(&self, _: Point, _: &mut Self::History) {}
-    /// Undoes that.
+    /// Undoes both.
     fn rewind(&self, _: &mut Self::History) {}
     /// The secant stiffness over the elastic one.
     fn integrity(&self, history: &Self::History) -> f64;
@@ -138,12 +142,12 @@ impl<B: Behaviour> MaterialPoints for Points<B> {
     }
 
     fn commit(&mut self, index: usize, point: Point, update: Update) -> Condition {
-        if update == Update::Provisional {
-            self.behaviour.catch_up(point, &mut self.histories[index]);
-            return Condition::default();
+        let (history, mut condition) = (&mut self.histories[index], Condition::default());
+        match update {
+            Update::Pin => self.behaviour.pin(point, history),
+            Update::Provisional => self.behaviour.catch_up(point, history),
+            Update::Final => (condition, *history) = self.behaviour.advance(point, history),
         }
-        let (condition, history) = self.behaviour.advance(point, &self.histories[index]);
-        self.histories[index] = history;
         condition
     }
 

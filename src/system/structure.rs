@@ -131,19 +131,25 @@ impl Structure {
         })
     }
 
-    /// Brings what iterations hold constant up to these displacements, until `rewind`.
+        /// Brings what iterations hold constant up to these displacements, until `rewind`.
     pub fn catch_up(&mut self, displacements: &[f64]) {
-        self.members
-            .par_iter_mut()
-            .with_min_len(BATCH)
-            .filter(|member| member.element.points().integrity() < 1.0)
-            .for_each_init(Vec::new, |local, member| {
-                let own = member.own(displacements, local);
-                member.element.commit(own, Update::Provisional);
-            });
+        self.update(displacements, Update::Provisional, |member| member.element.points().integrity() < 1.0);
     }
 
-    pub fn rewind(&mut self) {
+    /// Holds the bands of the cracks that open at these displacements, until `rewind`.
+    pub fn pin(&mut self, displacements: &[f64]) {
+        self.update(displacements, Update::Pin, |member| matches!(member.owner, Owner::Part(_)));
+    }
+
+    fn update(&mut self, displacements: &[f64], update: Update, applies: fn(&Member) -> bool) {
+        let members = self.members.par_iter_mut().with_min_len(BATCH).filter(|member| applies(member));
+        members.for_each_init(Vec::new, |local, member| {
+            let own = member.own(displacements, local);
+            member.element.commit(own, update);
+        });
+    }
+
+pub fn rewind(&mut self) {
         self.members.iter_mut().for_each(|member| member.element.points_mut().rewind());
     }
 

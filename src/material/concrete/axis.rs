@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{compression, tension};
 use crate::model::{Compression, Concrete};
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(super) struct AxisHistory {
     /// The largest tensile strain, or 0 without a crack.
     pub opened: f64,
@@ -33,6 +33,13 @@ impl AxisHistory {
         crush_band: 0.0,
         lateral_factor: 1.0,
     };
+
+    /// Forgets the band of a crack that did not form after all.
+    pub fn unpin(&mut self) {
+        if self.opened == 0.0 {
+            self.crack_band = 0.0;
+        }
+    }
 
     /// The secant over E, on the side of `strain`.
     pub fn integrity(&self, strain: f64) -> f64 {
@@ -67,6 +74,10 @@ impl Uniaxial {
         // The mesh cannot localise a crack in its own plane. A band from the element would vanish with refinement.
         let own = || Some(of_element()).filter(|&band| band > 0.0);
         self.concrete.crack_band.or_else(own).unwrap_or(self.concrete.crack_spacing)
+    }
+
+    pub fn pin(&self, history: &mut AxisHistory, band: impl FnOnce() -> f64) {
+        history.crack_band = self.band(history.crack_band, band);
     }
 
     /// Whether a crack has softened so far that it no longer turns.
@@ -106,7 +117,7 @@ impl Uniaxial {
     pub fn record(&self, state: &AxisState, history: &mut AxisHistory, confinement: f64, band: impl FnOnce() -> f64) {
         let young = self.concrete.elasticity.young;
         if state.is_opening {
-            history.crack_band = self.band(history.crack_band, band);
+            self.pin(history, band);
             history.opened = state.strain;
             history.tension_integrity = state.stress / (young * state.strain);
         } else if -state.strain > history.squeezed.max(compression::elastic_limit(&self.concrete) / young) {

@@ -355,6 +355,18 @@ impl Behaviour for TotalStrain {
         (stresses[0] / self.law.lowest_strength).max(-stresses[2] / compression::elastic_limit(self.concrete()))
     }
 
+    // A band that turns with its crack leaves the stress without a potential, and iterations then go round in circles.
+    fn pin(&self, point: Point, history: &mut History) {
+        if self.elastic_stress(&point.strain, history).is_some() {
+            return;
+        }
+        let resolved = self.resolve(point, history.as_deref().unwrap_or(&INTACT));
+        for (i, _) in resolved.axes.iter().enumerate().filter(|(_, axis)| axis.is_opening) {
+            let damage = history.get_or_insert_with(|| Box::new(INTACT));
+            self.law.pin(&mut damage.axes[i], || (point.band)(resolved.frame[i]));
+        }
+    }
+
     fn catch_up(&self, point: Point, history: &mut History) {
         let Some(damage) = history.as_deref_mut().filter(|damage| damage.fixed_frame.is_some()) else { return };
         let resolved = self.resolve(point, damage);
@@ -367,6 +379,10 @@ impl Behaviour for TotalStrain {
     }
 
     fn rewind(&self, history: &mut History) {
+        history.take_if(|damage| {
+            damage.axes.iter_mut().for_each(AxisHistory::unpin);
+            damage.axes == INTACT.axes && damage.inelastic == INTACT.inelastic
+        });
         if let Some(damage) = history {
             self.reset_sliding(damage);
         }

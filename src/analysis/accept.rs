@@ -12,6 +12,7 @@ impl Analysis<'_> {
         // Stresses are read before the history moves on, while they are those of the equilibrium.
         let (monitors, profiles) = self.measure(&converged, number);
         let cells = self.structure.commit(&converged.state.displacements);
+        self.structure.gauge_cracks(model);
         let (progress, reading) = (&mut self.progress, path.read(model, &converged));
         let step = Step {
             step: number,

@@ -90,6 +90,19 @@ pub(crate) struct Condition {
     pub plastic_strain: f64,
 }
 
+/// A fixed crack at one point of an element, in the last converged step.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct OpenCrack {
+    pub point: usize,
+    pub axis: usize,
+    pub normal: DVec3,
+    /// Without the elastic strain of the concrete beside it.
+    pub strain: f64,
+    pub band: f64,
+    /// Whether it is wider than it has been before.
+    pub is_opening: bool,
+}
+
 /// A law, written as pure functions of strain and history.
 trait Behaviour: Send + Sync + 'static {
     type History: Clone + Default + Send + Sync + Serialize + DeserializeOwned;
@@ -105,6 +118,12 @@ trait Behaviour: Send + Sync + 'static {
     fn catch_up(&self, _: Point, _: &mut Self::History) {}
     /// Undoes both.
     fn rewind(&self, _: &mut Self::History) {}
+    /// The fixed cracks of the point with this index.
+    fn cracks(&self, _: usize, _: &Self::History) -> impl Iterator<Item = OpenCrack> {
+        std::iter::empty()
+    }
+    /// Tells one of those its width, of which neighbouring points may have a share.
+    fn widen(&self, _: &OpenCrack, _: f64, _: &mut Self::History) {}
     /// The secant stiffness over the elastic one.
     fn integrity(&self, history: &Self::History) -> f64;
 }
@@ -116,6 +135,9 @@ pub(crate) trait MaterialPoints: Send + Sync {
     fn commit(&mut self, index: usize, point: Point, update: Update) -> Condition;
     /// Undoes provisional updates.
     fn rewind(&mut self);
+    fn count(&self) -> usize;
+    fn cracks(&self) -> Vec<OpenCrack>;
+    fn widen(&mut self, crack: &OpenCrack, width: f64);
     fn utilisation(&self, strain: &Voigt) -> f64;
     /// The least secant stiffness of any point, over the elastic one.
     fn integrity(&self) -> f64;
@@ -149,6 +171,18 @@ impl<B: Behaviour> MaterialPoints for Points<B> {
             Update::Final => (condition, *history) = self.behaviour.advance(point, history),
         }
         condition
+    }
+
+    fn count(&self) -> usize {
+        self.histories.len()
+    }
+
+    fn cracks(&self) -> Vec<OpenCrack> {
+        self.histories.iter().enumerate().flat_map(|(point, history)| self.behaviour.cracks(point, history)).collect()
+    }
+
+    fn widen(&mut self, crack: &OpenCrack, width: f64) {
+        self.behaviour.widen(crack, width, &mut self.histories[crack.point]);
     }
 
     fn utilisation(&self, strain: &Voigt) -> f64 {

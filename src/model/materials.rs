@@ -88,8 +88,8 @@ pub(crate) struct Concrete {
     pub crack_spacing: f64,
     /// The share of compression that crosses a narrow fixed crack at a slant.
     pub crack_strut: f64,
-    /// How much wider the band of a crack is that runs at 45 degrees through the mesh.
-    pub skew_band: f64,
+    /// The length across a fixed crack whose crack strain makes up its width; 0 leaves that to its band.
+    pub crack_gauge: f64,
     /// A factor on the dowel action of the bars in it.
     pub dowel: f64,
     pub tension: Tension,

@@ -1,6 +1,7 @@
 //! The global system: unknowns, tyings, sparse assembly and factorisation.
 
 mod constraints;
+mod crack_gauge;
 mod factor;
 mod matrix;
 mod mechanism;

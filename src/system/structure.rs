@@ -4,9 +4,10 @@ use faer::MatMut;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::crack_gauge::{self, CrackedCell};
 use crate::element::{self, Element, Owner, Sample, Scratch};
 use crate::material::{Stiffness, Update};
-use crate::model::{Layout, Life, Model};
+use crate::model::{Law, Layout, Life, Model, Section};
 
 /// The fewest elements that are worth handing to another thread.
 const BATCH: usize = 16;
@@ -47,6 +48,16 @@ impl Member {
         if !self.is_loose {
             self.element.stiffness(self.own(displacements, &mut room.0), kind, matrix, &mut room.1);
         }
+    }
+
+    fn cracked_cell(&self, model: &Model) -> Option<CrackedCell> {
+        let (Owner::Part(part), Some(cell)) = (self.owner, self.cell) else { return None };
+        let (part, points) = (&model.parts[part], self.element.points());
+        let (Law::Concrete(concrete), Section::Continuum { .. }) = (model.law_of(part), &part.section) else {
+            return None;
+        };
+        let cracks = (concrete.crack_gauge > 0.0 && concrete.crack_band.is_none()).then(|| points.cracks())?;
+        CrackedCell::new(&model.mesh.geometry(cell), points.count(), cracks, concrete.crack_gauge)
     }
 
     pub fn report(&self, displacements: &[f64], report: element::Report) {
@@ -131,7 +142,7 @@ impl Structure {
         })
     }
 
-        /// Brings what iterations hold constant up to these displacements, until `rewind`.
+    /// Brings what iterations hold constant up to these displacements, until `rewind`.
     pub fn catch_up(&mut self, displacements: &[f64]) {
         self.update(displacements, Update::Provisional, |member| member.element.points().integrity() < 1.0);
     }
@@ -149,7 +160,7 @@ impl Structure {
         });
     }
 
-pub fn rewind(&mut self) {
+    pub fn rewind(&mut self) {
         self.members.iter_mut().for_each(|member| member.element.points_mut().rewind());
     }
 
@@ -167,6 +178,16 @@ pub fn rewind(&mut self) {
             }
         }
         cells
+    }
+
+    /// After `commit`: tells each crack that is opening how wide it is, with its neighbours, for the next step.
+    pub fn gauge_cracks(&mut self, model: &Model) {
+        let members = self.members.par_iter_mut().with_min_len(BATCH);
+        let (cells, members): (Vec<_>, Vec<_>) =
+            members.filter_map(|member| Some((member.cracked_cell(model)?, member))).unzip();
+        members.into_par_iter().zip(crack_gauge::widths(&cells, &model.mirrors)).for_each(|(member, widths)| {
+            widths.iter().for_each(|(crack, width)| member.element.points_mut().widen(crack, *width));
+        });
     }
 
     /// The largest elastic stress that `increment` alone causes, over the elastic limit.

@@ -108,7 +108,7 @@ fn an_open_crack_frees_an_element_with_one_point_of_its_hourglass_stiffness() {
 #[test]
 fn radial_cracks_draw_together_at_the_axis() {
     // A ring that may not shrink cracks radially. The energy of a volume is Gf over the spacing, or over the radius.
-    for (preset, radius, band) in [("predictive", 1000, 150.0), ("predictive", 60, 60.0), ("thesis", 60, 100.0)] {
+    for (preset, radius, band) in [("predictive", 1000, 100.0), ("predictive", 60, 60.0), ("thesis", 60, 100.0)] {
         let model = format!(
             "format = 1\nkind = 'axisymmetric'\npreset = '{preset}'
             materials.c = {{ model = 'total-strain', fc = 38, ft = 3, Gf = 0.1, nu = 0, tension = 'linear' }}

@@ -120,14 +120,14 @@ impl<'a> Builder<'a> {
     }
 
     fn band(&self, cell: usize, geometry: &Geometry) -> Band {
-        let (part, shape) = (self.model.part_of(cell), geometry.shape);
-        let mut band = Band::new(geometry, part.softening_share(shape));
+        let part = self.model.part_of(cell);
+        let mut band = Band::new(geometry, part.softening_share(geometry.shape));
         let Law::Concrete(concrete) = &self.laws[part.material] else { return band };
         // Radial cracks draw together at the axis. A wider band there would make a hinge of it.
         if self.model.kind == Kind::Axisymmetric && self.model.preset == Preset::Predictive {
             band.in_plane = concrete.crack_spacing.min(geometry.centre().x);
         }
-        if shape.is_quadratic() && !shape.is_simplex() { band.widened(geometry, concrete.skew_band) } else { band }
+        band
     }
 
     fn continuum<const D: usize>(&self, cell: usize, tables: &Tables<D>) -> Box<dyn Element> {

@@ -21,6 +21,9 @@ pub(super) struct AxisHistory {
     crush_band: f64,
     /// The share of compressive stress that lateral cracks leave.
     lateral_factor: f64,
+    /// The part of the crack's width that lies beyond its band, in neighbouring points. Some checkpoints lack it.
+    #[serde(default)]
+    pub shared_width: f64,
 }
 
 impl AxisHistory {
@@ -32,7 +35,21 @@ impl AxisHistory {
         compression_integrity: 1.0,
         crush_band: 0.0,
         lateral_factor: 1.0,
+        shared_width: 0.0,
     };
+
+    /// The largest crack strain.
+    #[inline]
+    pub fn opening(&self) -> f64 {
+        self.opened * (1.0 - self.tension_integrity)
+    }
+
+    /// The crack's width at a crack strain.
+    #[inline]
+    pub fn width(&self, opening: f64) -> f64 {
+        let shared = if self.shared_width > 0.0 { self.shared_width / self.opening() } else { 0.0 };
+        (self.crack_band + shared) * opening
+    }
 
     /// Forgets the band of a crack that did not form after all.
     pub fn unpin(&mut self) {
@@ -80,6 +97,23 @@ impl Uniaxial {
         history.crack_band = self.band(history.crack_band, band);
     }
 
+    #[inline]
+    fn softened(&self, strain: f64, band: f64, history: &AxisHistory) -> Option<(f64, f64)> {
+        let last_elastic = history.tension_integrity * history.opened;
+        tension::envelope(&self.concrete, strain, band, history.shared_width, last_elastic)
+    }
+
+    /// Softens a crack to the width that has been measured across it. A crack never heals.
+    pub fn widen(&self, history: &mut AxisHistory, width: f64) {
+        let shared = width - history.crack_band * history.opening();
+        if shared > history.shared_width {
+            history.shared_width = shared;
+            if let Some((stress, _)) = self.softened(history.opened, history.crack_band, history) {
+                history.tension_integrity = stress / (self.concrete.elasticity.young * history.opened);
+            }
+        }
+    }
+
     /// Whether a crack has softened so far that it no longer turns.
     pub fn has_set(&self, history: &AxisHistory) -> bool {
         let stress = history.tension_integrity * history.opened * self.concrete.elasticity.young;
@@ -98,9 +132,7 @@ impl Uniaxial {
         let young = self.concrete.elasticity.young;
         if strain > history.opened && young * strain > self.lowest_strength {
             let band = self.band(history.crack_band, band);
-            if let Some((stress, tangent)) =
-                tension::envelope(&self.concrete, strain, band, history.tension_integrity * history.opened)
-            {
+            if let Some((stress, tangent)) = self.softened(strain, band, history) {
                 return AxisState { strain, stress, tangent, is_opening: true };
             }
         } else if -strain > history.squeezed {

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 use super::elastic::Hooke;
 use super::tensor::{self, Frame, Moduli, PAIRS, Voigt};
-use super::{Behaviour, Condition, Point, Stiffness, StressState};
+use super::{Behaviour, Condition, OpenCrack, Point, Stiffness, StressState};
 use crate::model::{Compression, Concrete, Crack, Tension};
 use crate::vector::add_scaled;
 use axis::{AxisHistory, AxisState, Uniaxial};
@@ -196,9 +196,7 @@ impl TotalStrain {
 
     fn reset_sliding(&self, damage: &mut Damage) {
         if damage.fixed_frame.is_some() {
-            damage.sliding = damage
-                .axes
-                .map(|axis| Sliding::new(self.concrete(), axis.opened, axis.integrity(1.0), axis.crack_band));
+            damage.sliding = damage.axes.map(|axis| Sliding::new(self.concrete(), &axis));
         }
     }
 
@@ -342,7 +340,7 @@ impl Behaviour for TotalStrain {
         }
         let new = self.next_damage(point, &resolved, old);
         for ((axis, history), normal) in resolved.axes.iter().zip(&new.axes).zip(resolved.frame) {
-            let width = history.crack_band * (axis.strain - axis.stress / self.concrete().elasticity.young);
+            let width = history.width(axis.strain - axis.stress / self.concrete().elasticity.young);
             if axis.strain > 0.0 && width > condition.crack_width {
                 (condition.crack_width, condition.crack_normal) = (width, normal);
             }
@@ -373,8 +371,7 @@ impl Behaviour for TotalStrain {
         for (i, axis) in resolved.axes.iter().enumerate().filter(|(_, axis)| axis.is_opening) {
             let mut now = damage.axes[i];
             self.law.record(axis, &mut now, damage.confinement, || (point.band)(resolved.frame[i]));
-            let sliding = Sliding::new(self.concrete(), now.opened, now.integrity(1.0), now.crack_band);
-            damage.sliding[i] = damage.sliding[i].weaker(sliding);
+            damage.sliding[i] = damage.sliding[i].weaker(Sliding::new(self.concrete(), &now));
         }
     }
 
@@ -384,6 +381,24 @@ impl Behaviour for TotalStrain {
             damage.axes == INTACT.axes && damage.inelastic == INTACT.inelastic
         });
         if let Some(damage) = history {
+            self.reset_sliding(damage);
+        }
+    }
+
+    fn cracks(&self, point: usize, history: &History) -> impl Iterator<Item = OpenCrack> {
+        (0..3).filter_map(move |axis| {
+            let damage = history.as_deref()?;
+            let (normal, strain, history) =
+                (damage.fixed_frame?[axis].into(), damage.inelastic[axis], &damage.axes[axis]);
+            let is_opening = strain > (1.0 - 1e-9) * history.opening();
+            let is_open = strain > 0.0 && history.opened > 0.0;
+            is_open.then_some(OpenCrack { point, axis, normal, strain, band: history.crack_band, is_opening })
+        })
+    }
+
+    fn widen(&self, crack: &OpenCrack, width: f64, history: &mut History) {
+        if let Some(damage) = history {
+            self.law.widen(&mut damage.axes[crack.axis], width);
             self.reset_sliding(damage);
         }
     }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::axis::AxisHistory;
 use crate::model::{Concrete, ShearRetention};
 
 /// The shear that a crack holds, over the tension that it still carries.
@@ -12,8 +13,6 @@ const INTERLOCK: f64 = 0.5;
 const SLIPS: [f64; 2] = [4.0, 2.0 / 3.0];
 /// The widths, over 16 mm + dg, at which the faces have lost half of their interlock, and half of their bearing.
 const PARTING: [f64; 2] = [0.006, 0.04];
-/// In mm. A fine mesh shares one crack among several elements, so its strain counts over at least this length.
-const NARROWEST_BAND: f64 = 50.0;
 
 /// A curve of stress against shear strain, which bends over from a slope to a limit.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -36,9 +35,9 @@ fn roughness(concrete: &Concrete) -> f64 {
 impl Sliding {
     pub const NONE: Self = Self { modulus: 0.0, weakness: 0.0, bearing: 0.0 };
 
-    /// Of a crack in a `band` that has opened to `strain`, where its secant is `integrity` times E.
-    pub fn new(concrete: &Concrete, strain: f64, integrity: f64, band: f64) -> Self {
-        let elasticity = concrete.elasticity;
+    /// Of a crack at its widest.
+    pub fn new(concrete: &Concrete, crack: &AxisHistory) -> Self {
+        let (elasticity, integrity, opening) = (concrete.elasticity, crack.integrity(1.0), crack.opening());
         let interlock = match concrete.shear_retention {
             _ if integrity >= 1.0 => return Self { modulus: elasticity.shear_modulus(), weakness: 0.0, bearing: 1.0 },
             ShearRetention::Constant(share) => {
@@ -46,12 +45,11 @@ impl Sliding {
             }
             ShearRetention::Interlock(factor) => factor,
         };
-        let opening = strain * (1.0 - integrity);
-        let gap = opening * band.max(NARROWEST_BAND) / roughness(concrete);
+        let gap = crack.width(opening) / roughness(concrete);
         let [locked, bearing] = PARTING.map(|half| (1.0 + (gap / half).powi(2)).recip());
         // The form is that of Vecchio and Collins (1986).
         let rough = interlock * locked * INTERLOCK / (0.31 + 24.0 * gap);
-        let cohesion = COHESION * integrity * elasticity.young * strain;
+        let cohesion = COHESION * integrity * elasticity.young * crack.opened;
         let stiffness = 2.0 * (cohesion / SLIPS[0] + rough / SLIPS[1]);
         let share = stiffness / (stiffness + elasticity.young * opening);
         Self {

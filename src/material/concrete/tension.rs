@@ -34,8 +34,14 @@ fn softening(law: Tension, width: f64) -> (f64, f64) {
 
 /// Stress and tangent at a strain that the point has not reached before, or `None` if that
 /// strain leaves it uncracked. Solves strain = stress / E + width / band for the width, starting
-/// from the elastic strain of the last step.
-pub(super) fn envelope(concrete: &Concrete, strain: f64, band: f64, last_elastic: f64) -> Option<(f64, f64)> {
+/// from the elastic strain of the last step. The crack is wider than that by the width `shared`.
+pub(super) fn envelope(
+    concrete: &Concrete,
+    strain: f64,
+    band: f64,
+    shared: f64,
+    last_elastic: f64,
+) -> Option<(f64, f64)> {
     let (young, ft) = (concrete.elasticity.young, strength(concrete, band));
     if young * strain <= ft {
         return None;
@@ -44,11 +50,12 @@ pub(super) fn envelope(concrete: &Concrete, strain: f64, band: f64, last_elastic
         return Some((ft * concrete.residual_tension, 0.0));
     }
     let (elastic, opening) = (ft / young, concrete.fracture_energy / (ft * band));
+    let shared = shared * ft / concrete.fracture_energy;
     // The curves are convex, so Newton's method finds the root from either side.
     let mut width = (strain - last_elastic) / opening;
     let (mut ratio, mut slope, mut compliance) = (0.0, 0.0, opening);
     for _ in 0..40 {
-        (ratio, slope) = softening(concrete.tension, width);
+        (ratio, slope) = softening(concrete.tension, width + shared);
         compliance = (opening + elastic * slope).max(1e-4 * opening);
         let change = (strain - elastic * ratio - opening * width) / compliance;
         width = (width + change).max(0.0);

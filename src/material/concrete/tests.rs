@@ -22,7 +22,7 @@ const CONCRETE: Concrete = Concrete {
     crack_spacing: 50.0,
     crack_strut: 0.0,
     dowel: 0.0,
-    skew_band: 0.0,
+    crack_gauge: 0.0,
     lateral_cracking: true,
     confinement: true,
     crack_band: None,

@@ -9,11 +9,10 @@ use crate::model::{CodeCurve, Compression, Concrete, Crack, Model, Preset, Shear
 /// With a constant Poisson ratio, open cracks split the concrete beside them unless they keep some
 /// stress. A calibration on Bakker's (2008) brittle discs; docs/validation.md has the reasons.
 const THESIS_DISC_RESIDUAL: f64 = 0.1;
-/// These four are calibrations on tests of beams and slabs; docs/validation.md names them.
+/// These three are calibrations on tests of beams and slabs; docs/validation.md names them.
 const FIXED_BELOW: f64 = 0.92;
-const CRACK_SPACING: f64 = 150.0;
 const CRACK_STRUT: f64 = 0.6;
-const SKEW_BAND: f64 = 0.33;
+const CRACK_GAUGE: f64 = 100.0;
 /// Without any stress, nothing would fix the displacements inside a fully cracked zone.
 const BRITTLE_RESIDUAL: f64 = 0.01;
 
@@ -34,14 +33,9 @@ impl Sheet<'_> {
             ShearRetention::Interlock(self.scope.or(&table.interlock, f64::from(!thesis))?),
             ShearRetention::Constant,
         );
-        for share in [
-            &table.fixed_below,
-            &table.crack_poisson,
-            &table.residual_tension,
-            &table.crack_strut,
-            &table.skew_band,
-            &table.dowel,
-        ] {
+        for share in
+            [&table.fixed_below, &table.crack_poisson, &table.residual_tension, &table.crack_strut, &table.dowel]
+        {
             self.scope.between(share, 0.0, 1.0)?;
         }
         let preset = |predictive: f64, of_thesis: f64| Some((if thesis { of_thesis } else { predictive }, source));
@@ -67,9 +61,9 @@ impl Sheet<'_> {
             )?,
             crack: self.setting("crack", &table.crack, if thesis { Crack::Rotating } else { Crack::Fixed }, source)?,
             fixed_below: self.number("fixed_below", "", &table.fixed_below, preset(FIXED_BELOW, 1.0))?,
-            crack_spacing: self.number("crack_spacing", "mm", &table.crack_spacing, preset(CRACK_SPACING, 100.0))?,
+            crack_spacing: self.number("crack_spacing", "mm", &table.crack_spacing, Some((100.0, "default")))?,
             crack_strut: self.number("crack_strut", "", &table.crack_strut, preset(CRACK_STRUT, 0.0))?,
-            skew_band: self.number("skew_band", "", &table.skew_band, preset(SKEW_BAND, 0.0))?,
+            crack_gauge: self.number("crack_gauge", "mm", &table.crack_gauge, preset(CRACK_GAUGE, 0.0))?,
             dowel: self.number("dowel", "", &table.dowel, preset(1.0, 0.0))?,
             tension,
             compression,

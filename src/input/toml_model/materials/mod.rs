@@ -69,7 +69,7 @@ pub(super) struct MaterialTable {
     crack: Option<Field<Choice<Crack>>>,
     /// A `fixed` crack still turns until its stress has fallen to this share of `ft`. Default: 0.92, or 1 with preset `thesis`.
     fixed_below: Option<Field<Ratio>>,
-    /// The distance between radial cracks in an axisymmetric model. Default: 150 mm, or 100 mm with preset `thesis`.
+    /// The distance between radial cracks in an axisymmetric model. Default: 100 mm.
     crack_spacing: Option<Field<Positive<Length>>>,
     /// The softening curve.
     tension: Option<Field<Choice<Tension>>>,
@@ -98,8 +98,8 @@ pub(super) struct MaterialTable {
     confinement: Option<Field<Flag>>,
     /// The width over which a crack is smeared. Default: from the element and the crack's direction.
     crack_band: Option<Field<Positive<Length>>>,
-    /// Without `crack_band`: the share by which the band widens when a crack runs at 45 degrees through quadratic quadrilaterals or bricks. Default: 0.33, or 0 with preset `thesis`.
-    skew_band: Option<Field<Ratio>>,
+    /// Without `crack_band`: the length across a fixed crack in a continuum whose crack strain makes up its width. 0 leaves that to the element's band. Default: 100 mm, or 0 with preset `thesis`.
+    crack_gauge: Option<Field<NotNegative<Length>>>,
     /// The share of their dowel action that bars in continuum elements have. Default: 1, or 0 with preset `thesis`.
     dowel: Option<Field<Ratio>>,
     /// The yield strength.
@@ -343,7 +343,7 @@ pub(super) fn read(
         fixed_below,
         crack_spacing,
         crack_strut,
-        skew_band,
+        crack_gauge,
         dowel,
         lateral_cracking,
         confinement,

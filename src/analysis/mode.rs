@@ -42,8 +42,10 @@ const RING: f64 = 0.3;
 const DUCTILE: f64 = 2.0;
 /// The plastic strain of steel that a hinge has at least.
 const HINGE_STRAIN: f64 = 0.01;
-/// The fall of load, and the width of a crack in mm, that show a failure in diagonal tension.
-const SHEARED: (f64, f64) = (0.05, 0.5);
+/// In mm. An inclined crack this wide is a failure in diagonal tension, once the load has stopped rising.
+const SHEARED_WIDTH: f64 = 0.5;
+/// It has stopped once it has fallen by this share, or stayed level over this multiple of the travel.
+const HALTED: (f64, f64) = (0.05, 1.15);
 
 /// Steel holds a crack that has more than this share of its opening in the cells of that steel.
 const HELD: f64 = 1e-3;
@@ -123,13 +125,13 @@ fn is_ring(model: &Model, plan: &[f64; 9]) -> bool {
     model.kind == Kind::Axisymmetric || model.kind == Kind::Spatial && values[1] > RING * values[0]
 }
 
-/// Whether the load has fallen because an inclined crack opened across the span, with no steel to hold it. An arch
+/// Whether the load has stopped rising because an inclined crack opened across the span, with no steel to hold it. An arch
 /// over the crack may carry more later, but on bars whose bond never fails, and tests of slender beams seldom show it.
 /// A ring crack is held by the slab around it, so it does not count.
 pub(super) fn has_sheared(model: &Model, tracker: &Tracker, load: &Load) -> bool {
-    let (fall, width) = SHEARED;
+    let has_halted = tracker.load() < (1.0 - HALTED.0) * tracker.peak().load || tracker.overrun() > HALTED.1;
     let applies = model.preset == Preset::Predictive && !model.is_brittle() && !model.reinforcements.is_empty();
-    if !applies || tracker.last().crack_width < width || tracker.load() >= (1.0 - fall) * tracker.peak().load {
+    if !applies || tracker.last().crack_width < SHEARED_WIDTH || !has_halted {
         return false;
     }
     let growth = growth(model, tracker, load);

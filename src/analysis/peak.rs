@@ -105,7 +105,7 @@ impl Tracker {
     }
 
     /// How many times further the load has travelled than when it first came close to its peak.
-    fn overrun(&self) -> f64 {
+    pub fn overrun(&self) -> f64 {
         let first = self.marks.iter().find(|mark| mark.load >= (1.0 - PLATEAU) * self.peak().load);
         first.map_or(0.0, |first| self.travel(&self.last()) / self.travel(first))
     }

@@ -10,12 +10,60 @@ use rstar::{AABB, RTree};
 
 use crate::material::OpenCrack;
 use crate::material::tensor::{self, Voigt};
-use crate::model::{Mirror, bounds};
+use crate::model::{Law, Mirror, Model, Section, bounds};
 use crate::shape::{Geometry, Shape, gauss};
 use crate::vector::add_scaled;
 
 /// The shortest gauge, in bands. It has to span a crack that runs askew through the mesh.
 const SHORTEST_GAUGE: f64 = 2.0;
+
+/// Cracks lie further apart in a deep member. Its gauge is this share of the depth, up to a multiple of `crack_gauge`.
+const OF_DEPTH: (f64, f64) = (1.0 / 3.0, 4.0);
+
+type Boxes = RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>;
+
+fn boxes(bounds: impl Iterator<Item = [DVec3; 2]>) -> Boxes {
+    let entry = |(index, [low, high]): (usize, [DVec3; 2])| {
+        GeomWithData::new(Rectangle::from_corners(low.to_array(), high.to_array()), index)
+    };
+    RTree::bulk_load(bounds.enumerate().map(entry).collect())
+}
+
+/// The length of the gauge in each cell of a model, or 0 where its cracks are not gauged.
+pub(super) fn lengths(model: &Model) -> Vec<f64> {
+    let shortest = |cell: usize| match (model.law_of(model.part_of(cell)), &model.part_of(cell).section) {
+        (Law::Concrete(concrete), Section::Continuum { .. }) if concrete.crack_band.is_none() => concrete.crack_gauge,
+        _ => 0.0,
+    };
+    let mut lengths: Vec<f64> = (0..model.mesh.cells.len()).map(shortest).collect();
+    let gauged = (0..lengths.len()).filter(|&cell| lengths[cell] > 0.0);
+    let cells: Vec<[DVec3; 2]> =
+        gauged.map(|cell| bounds(model.mesh.geometry(cell).corners().iter().copied())).collect();
+    let depths = depths(&cells, model.kind.vertical(), model.mesh.tolerance());
+    for (length, depth) in lengths.iter_mut().filter(|length| **length > 0.0).zip(depths) {
+        *length = (OF_DEPTH.0 * depth).clamp(*length, OF_DEPTH.1 * *length);
+    }
+    lengths
+}
+
+/// For each box, the height of the unbroken stack of boxes in the vertical through its centre.
+fn depths(cells: &[[DVec3; 2]], up: usize, tolerance: f64) -> Vec<f64> {
+    let tree = boxes(cells.iter().copied());
+    let depth = |&[low, high]: &[DVec3; 2]| {
+        let (centre, mut stack) = (low.midpoint(high), [low[up], high[up]]);
+        loop {
+            let (mut ends, before) = ([centre.to_array(); 2], stack);
+            (ends[0][up], ends[1][up]) = (stack[0] - tolerance, stack[1] + tolerance);
+            for entry in tree.locate_in_envelope_intersecting(&AABB::from_corners(ends[0], ends[1])) {
+                stack = [stack[0].min(cells[entry.data][0][up]), stack[1].max(cells[entry.data][1][up])];
+            }
+            if stack == before {
+                return stack[1] - stack[0];
+            }
+        }
+    };
+    cells.par_iter().map(depth).collect()
+}
 
 /// The cracks of one continuum element.
 pub(super) struct CrackedCell {
@@ -132,10 +180,7 @@ impl CrackedCell {
 
 /// For each cell, the cracks that are opening, with their widths.
 pub(super) fn widths(cells: &[CrackedCell], mirrors: &[Mirror]) -> Vec<Vec<(OpenCrack, f64)>> {
-    let boxes = cells.iter().enumerate().map(|(index, cell)| {
-        GeomWithData::new(Rectangle::from_corners(cell.bounds[0].to_array(), cell.bounds[1].to_array()), index)
-    });
-    let tree = RTree::bulk_load(boxes.collect());
+    let tree = boxes(cells.iter().map(|cell| cell.bounds));
     let opening = |line: &Line| -> f64 {
         tree.locate_in_envelope_intersecting(&line.envelope()).map(|entry| cells[entry.data].opening(line)).sum()
     };
@@ -221,6 +266,14 @@ mod tests {
         let cells = sheet(&[SQUARE], DQuat::IDENTITY, DVec3::X, |_| 0.01);
         assert_all(&widths(&cells, &[])[0][1..2], 0.35);
         assert_all(&widths(&cells, &[Mirror { axis: 0, at: 0.0 }])[0], 0.6);
+    }
+
+    #[test]
+    fn the_depth_ends_where_the_concrete_does() {
+        // A web of two cells under a flange, beside a second flange that has a gap below it.
+        let cells = [[0.0, 0.0], [0.0, 10.0], [0.0, 20.0], [10.0, 20.0], [10.0, 0.0]]
+            .map(|[x, y]| [DVec3::new(x, y, 0.0), DVec3::new(x + 10.0, y + 10.0, 0.0)]);
+        assert_eq!(depths(&cells, 1, 1e-6), [30.0, 30.0, 30.0, 10.0, 10.0]);
     }
 
     #[test]

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::crack_gauge::{self, CrackedCell};
 use crate::element::{self, Element, Owner, Sample, Scratch};
 use crate::material::{Stiffness, Update};
-use crate::model::{Law, Layout, Life, Model, Section};
+use crate::model::{Layout, Life, Model};
 
 /// The fewest elements that are worth handing to another thread.
 const BATCH: usize = 16;
@@ -50,14 +50,10 @@ impl Member {
         }
     }
 
-    fn cracked_cell(&self, model: &Model) -> Option<CrackedCell> {
-        let (Owner::Part(part), Some(cell)) = (self.owner, self.cell) else { return None };
-        let (part, points) = (&model.parts[part], self.element.points());
-        let (Law::Concrete(concrete), Section::Continuum { .. }) = (model.law_of(part), &part.section) else {
-            return None;
-        };
-        let cracks = (concrete.crack_gauge > 0.0 && concrete.crack_band.is_none()).then(|| points.cracks())?;
-        CrackedCell::new(&model.mesh.geometry(cell), points.count(), cracks, concrete.crack_gauge)
+    fn cracked_cell(&self, model: &Model, gauges: &[f64]) -> Option<CrackedCell> {
+        let cell = self.cell.filter(|&cell| matches!(self.owner, Owner::Part(_)) && gauges[cell] > 0.0)?;
+        let points = self.element.points();
+        CrackedCell::new(&model.mesh.geometry(cell), points.count(), points.cracks(), gauges[cell])
     }
 
     pub fn report(&self, displacements: &[f64], report: element::Report) {
@@ -76,6 +72,8 @@ pub(crate) struct SavedMember {
 pub(crate) struct Structure {
     pub layout: Layout,
     cells: usize,
+    /// For each cell, the length across a crack that makes up its width.
+    gauges: Vec<f64>,
     pub(super) members: Vec<Member>,
     /// Those of later phases.
     waiting: Vec<Member>,
@@ -96,7 +94,13 @@ impl Structure {
             birth: Vec::new(),
             forces: vec![0.0; placed.dofs.len()],
         });
-        Self { layout, cells: model.mesh.cells.len(), members: Vec::new(), waiting: waiting.collect() }
+        Self {
+            layout,
+            cells: model.mesh.cells.len(),
+            gauges: crack_gauge::lengths(model),
+            members: Vec::new(),
+            waiting: waiting.collect(),
+        }
     }
 
     /// Takes out and puts in the elements that a phase changes.
@@ -184,7 +188,7 @@ impl Structure {
     pub fn gauge_cracks(&mut self, model: &Model) {
         let members = self.members.par_iter_mut().with_min_len(BATCH);
         let (cells, members): (Vec<_>, Vec<_>) =
-            members.filter_map(|member| Some((member.cracked_cell(model)?, member))).unzip();
+            members.filter_map(|member| Some((member.cracked_cell(model, &self.gauges)?, member))).unzip();
         members.into_par_iter().zip(crack_gauge::widths(&cells, &model.mirrors)).for_each(|(member, widths)| {
             widths.iter().for_each(|(crack, width)| member.element.points_mut().widen(crack, *width));
         });

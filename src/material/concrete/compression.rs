@@ -66,11 +66,11 @@ pub(super) fn envelope(concrete: &Concrete, strain: f64, confinement: f64, band:
 }
 
 /// The share of the strength that is left beside cracks: Vecchio and Collins (1993), model B,
-/// with the floor of the Dutch guidelines RTD 1016-1.
+/// down to what Model Code 2010 leaves a strut that bars cross at a slant.
 pub(super) fn lateral_cracking(concrete: &Concrete, lateral_strain: f64) -> f64 {
-    const FLOOR: f64 = 0.4;
+    let floor = 0.55 * (30.0 / concrete.compressive_strength).min(1.0).cbrt();
     let peak = 5.0 / 3.0 * concrete.compressive_strength / concrete.elasticity.young;
-    (1.0 + 0.27 * (lateral_strain / peak - 0.37).max(0.0)).recip().max(FLOOR)
+    (1.0 + 0.27 * (lateral_strain / peak - 0.37).max(0.0)).recip().max(floor)
 }
 
 /// The strength over fc under two lateral pressures over fc, the smaller first, from the

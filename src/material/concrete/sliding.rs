@@ -12,7 +12,9 @@ const INTERLOCK: f64 = 0.5;
 /// The slips, over the crack's width, at which cohesion and interlock would be spent at their first slope.
 const SLIPS: [f64; 2] = [4.0, 2.0 / 3.0];
 /// The widths, over 16 mm + dg, at which the faces have lost half of their interlock, and half of their bearing.
-const PARTING: [f64; 2] = [0.006, 0.04];
+const PARTING: [f64; 2] = [0.006, 0.045];
+/// In MPa. The second of those widths holds at this strength, and is less in stronger concrete, whose cracks are smoother.
+const BEARING_STRENGTH: f64 = 50.0;
 
 /// A curve of stress against shear strain, which bends over from a slope to a limit.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -46,7 +48,8 @@ impl Sliding {
             ShearRetention::Interlock(factor) => factor,
         };
         let gap = crack.width(opening) / roughness(concrete);
-        let [locked, bearing] = PARTING.map(|half| (1.0 + (gap / half).powi(2)).recip());
+        let parting = [PARTING[0], PARTING[1] * BEARING_STRENGTH / concrete.compressive_strength];
+        let [locked, bearing] = parting.map(|half| (1.0 + (gap / half).powi(2)).recip());
         // The form is that of Vecchio and Collins (1986).
         let rough = interlock * locked * INTERLOCK / (0.31 + 24.0 * gap);
         let cohesion = COHESION * integrity * elasticity.young * crack.opened;

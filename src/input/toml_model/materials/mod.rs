@@ -98,7 +98,7 @@ pub(super) struct MaterialTable {
     confinement: Option<Field<Flag>>,
     /// The width over which a crack is smeared. Default: from the element and the crack's direction.
     crack_band: Option<Field<Positive<Length>>>,
-    /// Without `crack_band`: the length across a fixed crack in a continuum whose crack strain makes up its width. 0 leaves that to the element's band. Default: 100 mm, or 0 with preset `thesis`.
+    /// Without `crack_band`: the length across a fixed crack in a continuum whose crack strain makes up its width; it is longer in deep members. 0 leaves the width to the element's band. Default: 100 mm, or 0 with preset `thesis`.
     crack_gauge: Option<Field<NotNegative<Length>>>,
     /// The share of their dowel action that bars in continuum elements have. Default: 1, or 0 with preset `thesis`.
     dowel: Option<Field<Ratio>>,

@@ -11,8 +11,7 @@ impl Analysis<'_> {
         let (model, phase, path, number) = (self.model, self.phase(), self.path(), self.progress.steps.len() + 1);
         // Stresses are read before the history moves on, while they are those of the equilibrium.
         let (monitors, profiles) = self.measure(&converged, number);
-        let cells = self.structure.commit(&converged.state.displacements);
-        self.structure.gauge_cracks(model);
+        let cells = self.structure.commit(model, &converged.state.displacements);
         let (progress, reading) = (&mut self.progress, path.read(model, &converged));
         let step = Step {
             step: number,

@@ -322,7 +322,7 @@ impl<'a> Solver<'a> {
                     return Ok(step);
                 }
                 rounds -= 1;
-                self.structure.catch_up(&state.displacements);
+                self.structure.catch_up(self.model, &state.displacements);
                 residual = self.residual(&mut state);
                 self.balance(response.as_ref(), &mut state, &mut residual);
                 if let Some(step) = self.judge(&state, &residual, iteration + 1, settings.force_tolerance) {

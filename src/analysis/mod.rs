@@ -272,7 +272,7 @@ impl<'a> Analysis<'a> {
                 converged.state.factor = 0.0;
                 return Ok(Some(converged));
             }
-            solver.structure.commit(&converged.state.displacements);
+            solver.structure.commit(solver.model, &converged.state.displacements);
             state = converged.state;
         }
     }

@@ -231,7 +231,7 @@ impl Stepper {
                     return Ok(step);
                 }
             }
-            solver.structure.catch_up(&step.state.displacements);
+            solver.structure.catch_up(solver.model, &step.state.displacements);
         }
         self.covered += length;
         self.rate = (smooth && length > 0.0).then(|| step.state.rate_since(state, length));

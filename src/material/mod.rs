@@ -106,6 +106,8 @@ pub(crate) struct OpenCrack {
 /// A law, written as pure functions of strain and history.
 trait Behaviour: Send + Sync + 'static {
     type History: Clone + Default + Send + Sync + Serialize + DeserializeOwned;
+    /// Whether `pin` and `catch_up` change the history.
+    const ITERATES: bool = false;
 
     fn stress(&self, point: Point, history: &Self::History) -> Voigt;
     fn moduli(&self, point: Point, history: &Self::History, kind: Stiffness) -> Moduli;
@@ -116,8 +118,6 @@ trait Behaviour: Send + Sync + 'static {
     fn pin(&self, _: Point, _: &mut Self::History) {}
     /// Brings what a step holds constant up to this strain, for another round of the same step.
     fn catch_up(&self, _: Point, _: &mut Self::History) {}
-    /// Undoes both.
-    fn rewind(&self, _: &mut Self::History) {}
     /// The fixed cracks of the point with this index.
     fn cracks(&self, _: usize, _: &Self::History) -> impl Iterator<Item = OpenCrack> {
         std::iter::empty()
@@ -148,6 +148,8 @@ pub(crate) trait MaterialPoints: Send + Sync {
 struct Points<B: Behaviour> {
     behaviour: B,
     histories: Vec<B::History>,
+    /// Those of the last converged step, once the present step has changed them.
+    settled: Option<Vec<B::History>>,
 }
 
 impl<B: Behaviour> MaterialPoints for Points<B> {
@@ -160,10 +162,17 @@ impl<B: Behaviour> MaterialPoints for Points<B> {
     }
 
     fn rewind(&mut self) {
-        self.histories.iter_mut().for_each(|history| self.behaviour.rewind(history));
+        if let Some(settled) = self.settled.take() {
+            self.histories = settled;
+        }
     }
 
     fn commit(&mut self, index: usize, point: Point, update: Update) -> Condition {
+        if update == Update::Final {
+            self.settled = None;
+        } else if B::ITERATES && self.settled.is_none() {
+            self.settled = Some(self.histories.clone());
+        }
         let (history, mut condition) = (&mut self.histories[index], Condition::default());
         match update {
             Update::Pin => self.behaviour.pin(point, history),
@@ -194,7 +203,7 @@ impl<B: Behaviour> MaterialPoints for Points<B> {
     }
 
     fn save(&self) -> Vec<u8> {
-        rmp_serde::to_vec(&self.histories).expect("histories are plain numbers")
+        rmp_serde::to_vec(self.settled.as_ref().unwrap_or(&self.histories)).expect("histories are plain numbers")
     }
 
     fn restore(&mut self, saved: &[u8]) -> Option<()> {
@@ -204,7 +213,7 @@ impl<B: Behaviour> MaterialPoints for Points<B> {
 }
 
 fn fresh<B: Behaviour>(behaviour: B, count: usize) -> Box<dyn MaterialPoints> {
-    Box::new(Points { behaviour, histories: vec![B::History::default(); count] })
+    Box::new(Points { behaviour, histories: vec![B::History::default(); count], settled: None })
 }
 
 /// `count` unstrained points of bars that act as dowels in `concrete`.

@@ -147,18 +147,19 @@ impl Structure {
     }
 
     /// Brings what iterations hold constant up to these displacements, until `rewind`.
-    pub fn catch_up(&mut self, displacements: &[f64]) {
-        self.update(displacements, Update::Provisional, |member| member.element.points().integrity() < 1.0);
+    pub fn catch_up(&mut self, model: &Model, displacements: &[f64]) {
+        self.update(displacements, Update::Provisional);
+        self.gauge_cracks(model);
     }
 
     /// Holds the bands of the cracks that open at these displacements, until `rewind`.
     pub fn pin(&mut self, displacements: &[f64]) {
-        self.update(displacements, Update::Pin, |member| matches!(member.owner, Owner::Part(_)));
+        self.update(displacements, Update::Pin);
     }
 
-    fn update(&mut self, displacements: &[f64], update: Update, applies: fn(&Member) -> bool) {
-        let members = self.members.par_iter_mut().with_min_len(BATCH).filter(|member| applies(member));
-        members.for_each_init(Vec::new, |local, member| {
+    fn update(&mut self, displacements: &[f64], update: Update) {
+        let members = self.members.par_iter_mut().with_min_len(BATCH);
+        members.filter(|member| matches!(member.owner, Owner::Part(_))).for_each_init(Vec::new, |local, member| {
             let own = member.own(displacements, local);
             member.element.commit(own, update);
         });
@@ -169,12 +170,13 @@ impl Structure {
     }
 
     /// Accepts a converged step, and returns the condition of each cell.
-    pub fn commit(&mut self, displacements: &[f64]) -> Vec<Sample> {
+    pub fn commit(&mut self, model: &Model, displacements: &[f64]) -> Vec<Sample> {
         let commit = |local: &mut Vec<f64>, member: &mut Member| {
             let own = member.own(displacements, local);
             (member.cell, member.element.commit(own, Update::Final))
         };
         let samples: Vec<_> = self.members.par_iter_mut().with_min_len(BATCH).map_init(Vec::new, commit).collect();
+        self.gauge_cracks(model);
         let mut cells = vec![Sample::default(); self.cells];
         for (cell, sample) in samples {
             if let Some(cell) = cell {
@@ -184,8 +186,8 @@ impl Structure {
         cells
     }
 
-    /// After `commit`: tells each crack that is opening how wide it is, with its neighbours, for the next step.
-    pub fn gauge_cracks(&mut self, model: &Model) {
+    /// Tells each crack that is opening how wide it is, with its neighbours.
+    fn gauge_cracks(&mut self, model: &Model) {
         let members = self.members.par_iter_mut().with_min_len(BATCH);
         let (cells, members): (Vec<_>, Vec<_>) =
             members.filter_map(|member| Some((member.cracked_cell(model, &self.gauges)?, member))).unzip();

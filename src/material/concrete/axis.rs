@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{compression, tension};
 use crate::model::{Compression, Concrete};
 
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct AxisHistory {
     /// The largest tensile strain, or 0 without a crack.
     pub opened: f64,
@@ -49,13 +49,6 @@ impl AxisHistory {
     pub fn width(&self, opening: f64) -> f64 {
         let shared = if self.shared_width > 0.0 { self.shared_width / self.opening() } else { 0.0 };
         (self.crack_band + shared) * opening
-    }
-
-    /// Forgets the band of a crack that did not form after all.
-    pub fn unpin(&mut self) {
-        if self.opened == 0.0 {
-            self.crack_band = 0.0;
-        }
     }
 
     /// The secant over E, on the side of `strain`.

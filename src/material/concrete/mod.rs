@@ -82,6 +82,10 @@ struct Resolved {
 }
 
 impl Resolved {
+    fn inelastic(&self, concrete: &Concrete) -> [f64; 3] {
+        self.axes.map(|axis| axis.strain - axis.stress / concrete.elasticity.young)
+    }
+
     #[inline]
     fn shear_row(&self, shear: usize) -> Voigt {
         let [i, j] = PAIRS[shear];
@@ -269,7 +273,7 @@ impl TotalStrain {
         for i in 0..count {
             self.law.record(&resolved.axes[i], &mut new.axes[i], old.confinement, || (point.band)(resolved.frame[i]));
         }
-        new.inelastic = resolved.axes.map(|axis| axis.strain - axis.stress / concrete.elasticity.young);
+        new.inelastic = resolved.inelastic(concrete);
         if concrete.confinement {
             let mut pressures = resolved.axes.map(|axis| (-axis.stress).max(0.0) / concrete.compressive_strength);
             pressures.sort_by(f64::total_cmp);
@@ -293,6 +297,7 @@ impl TotalStrain {
 
 impl Behaviour for TotalStrain {
     type History = History;
+    const ITERATES: bool = true;
 
     fn stress(&self, point: Point, history: &History) -> Voigt {
         self.elastic_stress(&point.strain, history).unwrap_or_else(|| {
@@ -369,20 +374,11 @@ impl Behaviour for TotalStrain {
         let Some(damage) = history.as_deref_mut().filter(|damage| damage.fixed_frame.is_some()) else { return };
         let resolved = self.resolve(point, damage);
         for (i, axis) in resolved.axes.iter().enumerate().filter(|(_, axis)| axis.is_opening) {
-            let mut now = damage.axes[i];
-            self.law.record(axis, &mut now, damage.confinement, || (point.band)(resolved.frame[i]));
-            damage.sliding[i] = damage.sliding[i].weaker(Sliding::new(self.concrete(), &now));
+            self.law.record(axis, &mut damage.axes[i], damage.confinement, || (point.band)(resolved.frame[i]));
         }
-    }
-
-    fn rewind(&self, history: &mut History) {
-        history.take_if(|damage| {
-            damage.axes.iter_mut().for_each(AxisHistory::unpin);
-            damage.axes == INTACT.axes && damage.inelastic == INTACT.inelastic
-        });
-        if let Some(damage) = history {
-            self.reset_sliding(damage);
-        }
+        damage.inelastic = resolved.inelastic(self.concrete());
+        damage.fixed_frame = Some(resolved.frame.map(|axis| axis.to_array()));
+        self.reset_sliding(damage);
     }
 
     fn cracks(&self, point: usize, history: &History) -> impl Iterator<Item = OpenCrack> {
@@ -390,7 +386,7 @@ impl Behaviour for TotalStrain {
             let damage = history.as_deref()?;
             let (normal, strain, history) =
                 (damage.fixed_frame?[axis].into(), damage.inelastic[axis], &damage.axes[axis]);
-            let is_opening = strain > (1.0 - 1e-9) * history.opening();
+            let is_opening = strain > 0.99 * history.opening();
             let is_open = strain > 0.0 && history.opened > 0.0;
             is_open.then_some(OpenCrack { point, axis, normal, strain, band: history.crack_band, is_opening })
         })

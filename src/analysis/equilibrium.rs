@@ -16,8 +16,8 @@ use crate::system::{Precision, Structure, System};
 use crate::timing::timed;
 use crate::vector::{add_scaled, combined, dot, scaled};
 
-/// The most times in a step that the shear stiffness of cracks is brought up to date.
-const SHEAR_ROUNDS: usize = 6;
+/// The most times in a step that the history of concrete with fixed cracks is brought up to date.
+const ROUNDS: usize = 6;
 /// The iterations after which new cracks have found their directions. Their bands are pinned then, and those of
 /// later cracks each time that the count has doubled.
 const FIRST_PIN: usize = 8;
@@ -301,7 +301,7 @@ impl<'a> Solver<'a> {
         let settings = &self.model.solver;
         self.impose(state.factor);
         self.structure.rewind();
-        let mut rounds = if self.model.has_fixed_cracks() { SHEAR_ROUNDS } else { 0 };
+        let mut rounds = if self.model.has_fixed_cracks() { ROUNDS } else { 0 };
         self.count_iteration()?;
         let mut residual = self.residual(&mut state);
         let (mut memory, mut response, mut corrections) = (Memory::default(), None, Corrections::default());
@@ -316,8 +316,8 @@ impl<'a> Solver<'a> {
             if let Some(step) =
                 exact.filter(|step| step.residual < 1e-9 || self.meets_other_criteria(&corrections, &state, start))
             {
-                // The shear stiffness of cracks follows their opening in rounds, each of which has a
-                // potential. Left a whole step behind, it would make the peak depend on the step size.
+                // The widths and shear stiffness of cracks follow their opening in rounds, each of which has a
+                // potential. Left a whole step behind, they would make the peak depend on the step size.
                 if rounds == 0 {
                     return Ok(step);
                 }

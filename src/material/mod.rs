@@ -66,7 +66,7 @@ impl Stiffness {
 pub(crate) enum Update {
     /// Of the bands of new cracks, which stop turning with them. It leaves the stress as it is.
     Pin,
-    /// Of the values that an iteration holds constant, within a step that may yet be given up.
+    /// Of the whole history, within a step that may yet be given up.
     Provisional,
     Final,
 }
@@ -90,7 +90,7 @@ pub(crate) struct Condition {
     pub plastic_strain: f64,
 }
 
-/// A fixed crack at one point of an element, in the last converged step.
+/// A fixed crack at one point of an element, as of its last update.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OpenCrack {
     pub point: usize,
@@ -106,8 +106,8 @@ pub(crate) struct OpenCrack {
 /// A law, written as pure functions of strain and history.
 trait Behaviour: Send + Sync + 'static {
     type History: Clone + Default + Send + Sync + Serialize + DeserializeOwned;
-    /// Whether `pin` and `catch_up` change the history.
-    const ITERATES: bool = false;
+    /// Whether it takes values from the last converged step that rounds within a step should bring up to date.
+    const LAGS: bool = false;
 
     fn stress(&self, point: Point, history: &Self::History) -> Voigt;
     fn moduli(&self, point: Point, history: &Self::History, kind: Stiffness) -> Moduli;
@@ -116,8 +116,6 @@ trait Behaviour: Send + Sync + 'static {
     fn utilisation(&self, strain: &Voigt) -> f64;
     /// Holds the band of each crack that opens at this strain for the rest of the step.
     fn pin(&self, _: Point, _: &mut Self::History) {}
-    /// Brings what a step holds constant up to this strain, for another round of the same step.
-    fn catch_up(&self, _: Point, _: &mut Self::History) {}
     /// The fixed cracks of the point with this index.
     fn cracks(&self, _: usize, _: &Self::History) -> impl Iterator<Item = OpenCrack> {
         std::iter::empty()
@@ -168,17 +166,17 @@ impl<B: Behaviour> MaterialPoints for Points<B> {
     }
 
     fn commit(&mut self, index: usize, point: Point, update: Update) -> Condition {
-        if update == Update::Final {
-            self.settled = None;
-        } else if B::ITERATES && self.settled.is_none() {
-            self.settled = Some(self.histories.clone());
-        }
-        let (history, mut condition) = (&mut self.histories[index], Condition::default());
         match update {
-            Update::Pin => self.behaviour.pin(point, history),
-            Update::Provisional => self.behaviour.catch_up(point, history),
-            Update::Final => (condition, *history) = self.behaviour.advance(point, history),
+            Update::Final => self.settled = None,
+            _ if !B::LAGS => return Condition::default(),
+            _ => _ = self.settled.get_or_insert_with(|| self.histories.clone()),
         }
+        if update == Update::Pin {
+            self.behaviour.pin(point, &mut self.histories[index]);
+            return Condition::default();
+        }
+        let (condition, history) = self.behaviour.advance(point, &self.histories[index]);
+        self.histories[index] = history;
         condition
     }
 

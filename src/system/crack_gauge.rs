@@ -15,10 +15,10 @@ use crate::shape::{Geometry, Shape, gauss};
 use crate::vector::add_scaled;
 
 /// The shortest gauge, in bands. It has to span a crack that runs askew through the mesh.
-const SHORTEST_GAUGE: f64 = 2.0;
+const SHORTEST_GAUGE: f64 = 1.5;
 
 /// Cracks lie further apart in a deep member. Its gauge is this share of the depth, up to a multiple of `crack_gauge`.
-const OF_DEPTH: (f64, f64) = (1.0 / 3.0, 4.0);
+const OF_DEPTH: (f64, f64) = (0.25, 5.0);
 
 type Boxes = RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>;
 

@@ -66,7 +66,7 @@ pub(super) fn envelope(concrete: &Concrete, strain: f64, confinement: f64, band:
 }
 
 /// The share of the strength that is left beside cracks: Vecchio and Collins (1993), model B,
-/// down to what Model Code 2010 leaves a strut that bars cross at a slant.
+/// down to a calibrated floor, which is lower in strong and brittle concrete.
 pub(super) fn lateral_cracking(concrete: &Concrete, lateral_strain: f64) -> f64 {
     let floor = 0.55 * (30.0 / concrete.compressive_strength).min(1.0).cbrt();
     let peak = 5.0 / 3.0 * concrete.compressive_strength / concrete.elasticity.young;

@@ -82,10 +82,6 @@ struct Resolved {
 }
 
 impl Resolved {
-    fn inelastic(&self, concrete: &Concrete) -> [f64; 3] {
-        self.axes.map(|axis| axis.strain - axis.stress / concrete.elasticity.young)
-    }
-
     #[inline]
     fn shear_row(&self, shear: usize) -> Voigt {
         let [i, j] = PAIRS[shear];
@@ -273,7 +269,7 @@ impl TotalStrain {
         for i in 0..count {
             self.law.record(&resolved.axes[i], &mut new.axes[i], old.confinement, || (point.band)(resolved.frame[i]));
         }
-        new.inelastic = resolved.inelastic(concrete);
+        new.inelastic = resolved.axes.map(|axis| axis.strain - axis.stress / concrete.elasticity.young);
         if concrete.confinement {
             let mut pressures = resolved.axes.map(|axis| (-axis.stress).max(0.0) / concrete.compressive_strength);
             pressures.sort_by(f64::total_cmp);
@@ -297,7 +293,7 @@ impl TotalStrain {
 
 impl Behaviour for TotalStrain {
     type History = History;
-    const ITERATES: bool = true;
+    const LAGS: bool = true;
 
     fn stress(&self, point: Point, history: &History) -> Voigt {
         self.elastic_stress(&point.strain, history).unwrap_or_else(|| {
@@ -368,17 +364,6 @@ impl Behaviour for TotalStrain {
             let damage = history.get_or_insert_with(|| Box::new(INTACT));
             self.law.pin(&mut damage.axes[i], || (point.band)(resolved.frame[i]));
         }
-    }
-
-    fn catch_up(&self, point: Point, history: &mut History) {
-        let Some(damage) = history.as_deref_mut().filter(|damage| damage.fixed_frame.is_some()) else { return };
-        let resolved = self.resolve(point, damage);
-        for (i, axis) in resolved.axes.iter().enumerate().filter(|(_, axis)| axis.is_opening) {
-            self.law.record(axis, &mut damage.axes[i], damage.confinement, || (point.band)(resolved.frame[i]));
-        }
-        damage.inelastic = resolved.inelastic(self.concrete());
-        damage.fixed_frame = Some(resolved.frame.map(|axis| axis.to_array()));
-        self.reset_sliding(damage);
     }
 
     fn cracks(&self, point: usize, history: &History) -> impl Iterator<Item = OpenCrack> {

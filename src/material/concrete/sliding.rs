@@ -8,7 +8,7 @@ use crate::model::{Concrete, ShearRetention};
 /// The shear that a crack holds, over the tension that it still carries.
 const COHESION: f64 = 0.75;
 /// In MPa, in place of Vecchio and Collins's 0.18 sqrt(fc). This and the other constants are calibrations.
-const INTERLOCK: f64 = 0.5;
+const INTERLOCK: f64 = 0.4;
 /// The slips, over the crack's width, at which cohesion and interlock would be spent at their first slope.
 const SLIPS: [f64; 2] = [4.0, 2.0 / 3.0];
 /// The widths, over 16 mm + dg, at which the faces have lost half of their interlock, and half of their bearing.
@@ -23,7 +23,7 @@ pub(super) struct Sliding {
     /// One over the limit, or 0 without one.
     weakness: f64,
     /// The share of the faces that bear on each other when they are pressed together. Some checkpoints lack it;
-    /// each step sets it anew.
+    /// the next update sets it.
     #[serde(default)]
     bearing: f64,
 }

@@ -2,7 +2,8 @@ use glam::{DMat3, DQuat};
 use rand::{RngExt, SeedableRng};
 
 use super::*;
-use crate::model::{Elasticity, ShearRetention};
+use crate::material::{MaterialPoints, Update, points};
+use crate::model::{Elasticity, Law, ShearRetention};
 
 const CONCRETE: Concrete = Concrete {
     elasticity: Elasticity { young: 30_000.0, poisson: 0.2 },
@@ -100,6 +101,14 @@ fn a_crack_weakens_the_strut_beside_it() {
 }
 
 #[test]
+fn wide_cracks_leave_a_smaller_share_of_strong_concrete() {
+    for (compressive_strength, share) in [(20.0, 0.55), (30.0, 0.55), (101.25, 0.55 / 1.5)] {
+        let left = compression::lateral_cracking(&Concrete { compressive_strength, ..CONCRETE }, 1.0);
+        assert!((left - share).abs() < 1e-9);
+    }
+}
+
+#[test]
 fn a_fixed_crack_keeps_its_share_of_shear() {
     let concrete = Concrete { crack: Crack::Fixed, shear_retention: ShearRetention::Constant(0.1), ..CONCRETE };
     let law = TotalStrain::new(concrete, StressState::PlaneStress, 50.0);
@@ -114,7 +123,7 @@ fn an_open_crack_slides_at_the_interlock_of_its_width_and_aggregate() {
         let law =
             TotalStrain::new(Concrete { crack: Crack::Fixed, aggregate, ..CONCRETE }, StressState::PlaneStress, 50.0);
         let (_, cracked) = law.advance(at([width / 50.0, 0.0, 0.0, 0.0, 0.0, 0.0]), &None);
-        let limit = 0.5 / (0.31 + 0.24) / (1.0 + (0.01_f64 / 0.006).powi(2));
+        let limit = 0.4 / (0.31 + 0.24) / (1.0 + (0.01_f64 / 0.006).powi(2));
         let shear = |slip: f64| law.stress(at([width / 50.0, 0.0, 0.0, slip / 50.0, 0.0, 0.0]), &cracked)[3];
         assert!((shear(100.0) / limit - 1.0).abs() < 0.005);
         assert!((shear(-width / 1.5) / limit + 0.5f64.sqrt()).abs() < 0.01);
@@ -161,16 +170,52 @@ fn the_cohesion_of_a_crack_follows_its_opening_within_a_step() {
         elasticity: Elasticity { young: 30_000.0, poisson: 0.0 },
         ..CONCRETE
     };
-    let law = TotalStrain::new(concrete, StressState::PlaneStress, 50.0);
+    let mut points = points(&Law::Concrete(concrete), StressState::PlaneStress, 1, 50.0);
     // The strain at which the crack still carries a stress; it is spent at 2 Gf / ft.
     let opened =
         |stress: f64, slip: f64| at([stress / 3e4 + (1.0 - stress / 3.0) * 0.2 / 3.0 / 50.0, 0.0, 0.0, slip, 0.0, 0.0]);
-    let (_, mut history) = law.advance(opened(2.0, 0.0), &None);
-    let holds = |history: &History| law.stress(opened(1.0, 10.0), history)[3];
-    law.catch_up(opened(1.0, 0.0), &mut history);
-    assert!((holds(&history) - 0.75).abs() < 0.01);
-    law.rewind(&mut history);
-    assert!((holds(&history) - 1.5).abs() < 0.01);
+    points.commit(0, opened(2.0, 0.0), Update::Final);
+    let saved = points.save();
+    points.commit(0, opened(1.0, 0.0), Update::Provisional);
+    assert!((points.stress(0, opened(1.0, 10.0))[3] - 0.75).abs() < 0.01 && points.save() == saved);
+    points.rewind();
+    assert!((points.stress(0, opened(1.0, 10.0))[3] - 1.5).abs() < 0.01);
+}
+
+#[test]
+fn a_crack_softens_by_the_width_that_its_neighbours_share_and_never_heals() {
+    let elasticity = Elasticity { young: 30_000.0, poisson: 0.0 };
+    let concrete = Concrete { crack: Crack::Fixed, tension: Tension::Linear, elasticity, ..CONCRETE };
+    let mut points = points(&Law::Concrete(concrete), StressState::PlaneStress, 1, 50.0);
+    // The stress falls by 45 MPa for each mm: to 2 MPa at 1 / 45 mm.
+    let opened = at([2.0 / 3e4 + 1.0 / 45.0 / 50.0, 0.0, 0.0, 0.0, 0.0, 0.0]);
+    points.commit(0, opened, Update::Final);
+    let [crack] = points.cracks()[..] else { panic!("there is one crack") };
+    assert!(crack.is_opening && (crack.strain * crack.band * 45.0 - 1.0).abs() < 1e-6);
+    // The concrete beside the crack shortens as it unloads, and that widens the crack further.
+    let expected = 2.0 - 1.0 / (1.0 - 45.0 * 50.0 / 3e4);
+    for width in [2.0 / 45.0, 1.0 / 45.0] {
+        points.widen(&crack, width);
+        assert!((points.stress(0, opened)[0] - expected).abs() < 1e-6);
+    }
+}
+
+#[test]
+fn a_pinned_band_gives_a_new_crack_a_potential_until_the_step_is_given_up() {
+    let mut points = points(&Law::Concrete(CONCRETE), StressState::PlaneStress, 1, 100.0);
+    let band = |normal: DVec3| 100.0 * normal.x.abs().max(0.2);
+    let at = |xx: f64, xy: f64| Point { strain: [6e-4 + xx, 0.0, 0.0, 8e-4 + xy, 0.0, 0.0], band: &band };
+    let curl = |points: &dyn MaterialPoints| {
+        let slope =
+            |of: usize, [xx, xy]: [f64; 2]| points.stress(0, at(xx, xy))[of] - points.stress(0, at(-xx, -xy))[of];
+        ((slope(0, [0.0, 1e-6]) - slope(3, [1e-6, 0.0])) / 2e-6).abs()
+    };
+    let (free, stress, saved) = (curl(&*points), points.stress(0, at(0.0, 0.0)), points.save());
+    points.commit(0, at(0.0, 0.0), Update::Pin);
+    assert!(free > 20.0 && curl(&*points) < 1.0, "{free} {}", curl(&*points));
+    assert_eq!(points.stress(0, at(0.0, 0.0)), stress);
+    points.rewind();
+    assert!(curl(&*points) == free && points.save() == saved);
 }
 
 #[test]
@@ -198,8 +243,8 @@ fn smoothly_cracked(state: StressState, width: f64) -> (TotalStrain, History) {
 #[test]
 fn a_strut_crosses_a_closed_crack_as_far_as_its_faces_bear() {
     for state in [StressState::PlaneStress, StressState::Solid] {
-        // The faces have lost half of their bearing at 0.04 (16 + dg).
-        for (width, bearing) in [(1.28, 0.5), (2.56, 0.2)] {
+        // The faces have lost half of their bearing at 0.045 (16 + dg) 50 / fc.
+        for (width, bearing) in [(2.4, 0.5), (4.8, 0.2)] {
             let (law, cracked) = smoothly_cracked(state, width);
             // A shortening of 2e-4 at 45 degrees, which is 6 MPa in whole concrete.
             let stress = law.stress(at([-1e-4, -1e-4, 0.0, -2e-4, 0.0, 0.0]), &cracked);
@@ -210,7 +255,7 @@ fn a_strut_crosses_a_closed_crack_as_far_as_its_faces_bear() {
 
 #[test]
 fn sliding_presses_the_faces_of_a_crack_together_up_to_the_strength() {
-    let (law, cracked) = smoothly_cracked(StressState::PlaneStress, 1.28);
+    let (law, cracked) = smoothly_cracked(StressState::PlaneStress, 2.4);
     let stress = |slip: f64| law.stress(at([3e-3, 0.0, 0.0, slip, 0.0, 0.0]), &cracked);
     // Mohr's circle: the least strain is -1e-3, in the direction (1, -2).
     let (strut, found) = (0.3 * 30.0, stress(4e-3));

@@ -18,7 +18,7 @@ use crate::vector::add_scaled;
 const SHORTEST_GAUGE: f64 = 1.5;
 
 /// Cracks lie further apart in a deep member. Its gauge is this share of the depth, up to a multiple of `crack_gauge`.
-const OF_DEPTH: (f64, f64) = (0.25, 5.0);
+const OF_DEPTH: (f64, f64) = (0.25, 6.0);
 
 type Boxes = RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>;
 

@@ -96,19 +96,19 @@ fn a_crack_is_smeared_over_the_points_that_soften_along_its_normal() {
 
 #[test]
 fn concrete_that_cracks_evenly_takes_up_one_fracture_energy_for_each_gauge_on_any_mesh() {
-    // The gauge is 60 mm, or a quarter of the depth, up to 300 mm.
-    for (depth, divisions, gauge) in [(20, 20, 60.0), (20, 80, 60.0), (400, 20, 100.0), (2000, 20, 300.0)] {
+    // The gauge is 45 mm, or a quarter of the depth, up to 270 mm.
+    for (depth, divisions, gauge) in [(20, 20, 45.0), (20, 80, 45.0), (400, 20, 100.0), (2000, 20, 270.0)] {
         let model = format!(
             "format = 1\nkind = 'plane-stress'
             materials.c = {{ model = 'total-strain', fc = 38, ft = 2, Gf = 0.2, nu = 0, tension = 'linear', fixed_below = 1 }}
             blocks = [{{ from = [0, 0], to = [600, {depth}], divisions = [{divisions}, 1], thickness = 1, material = 'c' }}]
             supports = [{{ at = {{ x = [0, 600] }}, fix = 'x' }}, {{ at = {{ y = 0 }}, fix = 'y' }}]
-            loads = [{{ name = 'u', strain = -0.004 }}]
+            loads = [{{ name = 'u', strain = -0.005 }}]
             monitors = [{{ name = 's', at = {{ x = 301, y = 10 }}, quantity = 'sxx' }}]
             phases = [{{ load = 'u', steps = 400 }}]"
         );
         let stresses = run(&model, &[]).steps.into_iter().map(|step| step.monitors[0]);
-        assert_close(stresses.sum::<f64>() * 0.004 / 400.0, 0.2 / gauge, 0.04);
+        assert_close(stresses.sum::<f64>() * 0.005 / 400.0, 0.2 / gauge, 0.04);
     }
 }
 

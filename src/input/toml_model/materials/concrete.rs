@@ -10,9 +10,9 @@ use crate::model::{CodeCurve, Compression, Concrete, Crack, Model, Preset, Shear
 /// stress. A calibration on Bakker's (2008) brittle discs; docs/validation.md has the reasons.
 const THESIS_DISC_RESIDUAL: f64 = 0.1;
 /// These three are calibrations on tests of beams and slabs; docs/validation.md names them.
-const FIXED_BELOW: f64 = 0.95;
+const FIXED_BELOW: f64 = 0.97;
 const CRACK_STRUT: f64 = 0.6;
-const CRACK_GAUGE: f64 = 60.0;
+const CRACK_GAUGE: f64 = 45.0;
 /// Without any stress, nothing would fix the displacements inside a fully cracked zone.
 const BRITTLE_RESIDUAL: f64 = 0.01;
 

@@ -67,7 +67,7 @@ pub(super) struct MaterialTable {
     crushing_energy: Option<Field<Positive<PerLength>>>,
     /// Whether a crack turns with the principal strain.
     crack: Option<Field<Choice<Crack>>>,
-    /// A `fixed` crack still turns until its stress has fallen to this share of `ft`. Default: 0.95, or 1 with preset `thesis`.
+    /// A `fixed` crack still turns until its stress has fallen to this share of `ft`. Default: 0.97, or 1 with preset `thesis`.
     fixed_below: Option<Field<Ratio>>,
     /// The distance between radial cracks in an axisymmetric model. Default: 100 mm.
     crack_spacing: Option<Field<Positive<Length>>>,
@@ -98,7 +98,7 @@ pub(super) struct MaterialTable {
     confinement: Option<Field<Flag>>,
     /// The width over which a crack is smeared. Default: from the element and the crack's direction.
     crack_band: Option<Field<Positive<Length>>>,
-    /// Without `crack_band`: the length across a fixed crack in a continuum whose crack strain makes up its width; it is longer in deep members. 0 leaves the width to the element's band. Default: 60 mm, or 0 with preset `thesis`.
+    /// Without `crack_band`: the length across a fixed crack in a continuum whose crack strain makes up its width; it is longer in deep members. 0 leaves the width to the element's band. Default: 45 mm, or 0 with preset `thesis`.
     crack_gauge: Option<Field<NotNegative<Length>>>,
     /// The share of their dowel action that bars in continuum elements have. Default: 1, or 0 with preset `thesis`.
     dowel: Option<Field<Ratio>>,

@@ -1,5 +1,6 @@
 //! How far the default preset has been validated. docs/validation.md has the figures.
 
+use crate::mesh::{Stack, Stacks};
 use crate::model::{Kind, Law, Model, Preset, Section, Until};
 
 /// The factor by which a safety format divides a resistance for the uncertainty of the model.
@@ -41,17 +42,16 @@ pub(crate) fn cautions(model: &Model) -> Vec<String> {
     let up = model.kind.vertical();
     let load =
         model.phases.iter().rev().find_map(|phase| model.loads[phase.load?].print).unwrap_or(model.mesh.bounds());
-    let place = load[0].midpoint(load[1]) + 3.0 * model.mesh.tolerance();
-    let boxes =
-        cells.iter().map(|&(cell, _)| crate::model::bounds(model.mesh.geometry(cell).corners().iter().copied()));
-    let column: Vec<_> =
-        boxes.filter(|[low, high]| (0..up).all(|axis| low[axis] <= place[axis] && place[axis] < high[axis])).collect();
+    let mut place = load[0].midpoint(load[1]);
+    (0..up).for_each(|axis| place[axis] += 3.0 * model.mesh.tolerance());
+    let boxes: Vec<_> = cells
+        .iter()
+        .map(|&(cell, _)| crate::model::bounds(model.mesh.geometry(cell).corners().iter().copied()))
+        .collect();
     let mut values = vec![("a strength of", cells[0].1, STRENGTHS, " MPa")];
     let mut biases = if model.kind == Kind::Spatial { vec![IN_SOLIDS] } else { Vec::new() };
-    if !column.is_empty() {
-        let [low, high] = crate::model::bounds(column.iter().flatten().copied());
-        let depth = (high - low)[up];
-        let layers = depth / column.iter().map(|[low, high]| (*high - *low)[up]).fold(0.0, f64::max);
+    if let Some(Stack { depth, tallest }) = Stacks::new(&boxes, up, model.mesh.tolerance()).nearest(place) {
+        let layers = depth / tallest;
         let validated = if model.kind == Kind::Spatial { LAYERS } else { 5.0..=*LAYERS.end() + 4.0 };
         values.extend([
             ("a depth of", depth, DEPTHS, " mm"),

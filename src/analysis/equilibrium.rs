@@ -329,6 +329,7 @@ impl<'a> Solver<'a> {
                     return Ok(step);
                 }
             }
+            // Preset `thesis` keeps the path on which it was calibrated.
             if self.model.preset == Preset::Predictive && iteration >= FIRST_PIN && iteration.is_power_of_two() {
                 self.structure.pin(&state.displacements);
             }

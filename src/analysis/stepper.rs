@@ -231,6 +231,8 @@ impl Stepper {
                     return Ok(step);
                 }
             }
+            // The attempts must leave no damage behind.
+            solver.structure.rewind();
             solver.structure.catch_up(solver.model, &step.state.displacements);
         }
         self.covered += length;

@@ -13,6 +13,7 @@ mod polygon;
 mod quality;
 mod region;
 mod select;
+mod stacks;
 
 pub(crate) use attach::{Attachment, Master};
 pub(crate) use bars::{embed_bar, embed_ring};
@@ -26,3 +27,4 @@ pub(crate) use nodes::NodePool;
 pub(crate) use quality::{inspect, orient};
 pub(crate) use region::{Patch, Region, Station};
 pub(crate) use select::{Selection, Selector};
+pub(crate) use stacks::{Stack, Stacks, boxes};

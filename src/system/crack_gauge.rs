@@ -5,11 +5,11 @@
 
 use glam::{DMat3, DVec3};
 use rayon::prelude::*;
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use rstar::AABB;
 
 use crate::material::OpenCrack;
 use crate::material::tensor::{self, Voigt};
+use crate::mesh::{Stacks, boxes};
 use crate::model::{Law, Mirror, Model, Section, bounds};
 use crate::shape::{Geometry, Shape, gauss};
 use crate::vector::add_scaled;
@@ -19,15 +19,6 @@ const SHORTEST_GAUGE: f64 = 1.5;
 
 /// Cracks lie further apart in a deep member. Its gauge is this share of the depth, up to a multiple of `crack_gauge`.
 const OF_DEPTH: (f64, f64) = (0.25, 6.0);
-
-type Boxes = RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>;
-
-fn boxes(bounds: impl Iterator<Item = [DVec3; 2]>) -> Boxes {
-    let entry = |(index, [low, high]): (usize, [DVec3; 2])| {
-        GeomWithData::new(Rectangle::from_corners(low.to_array(), high.to_array()), index)
-    };
-    RTree::bulk_load(bounds.enumerate().map(entry).collect())
-}
 
 /// The length of the gauge in each cell of a model, or 0 where its cracks are not gauged.
 pub(super) fn lengths(model: &Model) -> Vec<f64> {
@@ -39,30 +30,12 @@ pub(super) fn lengths(model: &Model) -> Vec<f64> {
     let gauged = (0..lengths.len()).filter(|&cell| lengths[cell] > 0.0);
     let cells: Vec<[DVec3; 2]> =
         gauged.map(|cell| bounds(model.mesh.geometry(cell).corners().iter().copied())).collect();
-    let depths = depths(&cells, model.kind.vertical(), model.mesh.tolerance());
+    let stacks = Stacks::new(&cells, model.kind.vertical(), model.mesh.tolerance());
+    let depths: Vec<f64> = cells.par_iter().map(|[low, high]| stacks.through(low.midpoint(*high)).depth).collect();
     for (length, depth) in lengths.iter_mut().filter(|length| **length > 0.0).zip(depths) {
         *length = (OF_DEPTH.0 * depth).clamp(*length, OF_DEPTH.1 * *length);
     }
     lengths
-}
-
-/// For each box, the height of the unbroken stack of boxes in the vertical through its centre.
-fn depths(cells: &[[DVec3; 2]], up: usize, tolerance: f64) -> Vec<f64> {
-    let tree = boxes(cells.iter().copied());
-    let depth = |&[low, high]: &[DVec3; 2]| {
-        let (centre, mut stack) = (low.midpoint(high), [low[up], high[up]]);
-        loop {
-            let (mut ends, before) = ([centre.to_array(); 2], stack);
-            (ends[0][up], ends[1][up]) = (stack[0] - tolerance, stack[1] + tolerance);
-            for entry in tree.locate_in_envelope_intersecting(&AABB::from_corners(ends[0], ends[1])) {
-                stack = [stack[0].min(cells[entry.data][0][up]), stack[1].max(cells[entry.data][1][up])];
-            }
-            if stack == before {
-                return stack[1] - stack[0];
-            }
-        }
-    };
-    cells.par_iter().map(depth).collect()
 }
 
 /// The cracks of one continuum element.
@@ -266,14 +239,6 @@ mod tests {
         let cells = sheet(&[SQUARE], DQuat::IDENTITY, DVec3::X, |_| 0.01);
         assert_all(&widths(&cells, &[])[0][1..2], 0.35);
         assert_all(&widths(&cells, &[Mirror { axis: 0, at: 0.0 }])[0], 0.6);
-    }
-
-    #[test]
-    fn the_depth_ends_where_the_concrete_does() {
-        // A web of two cells under a flange, beside a second flange that has a gap below it.
-        let cells = [[0.0, 0.0], [0.0, 10.0], [0.0, 20.0], [10.0, 20.0], [10.0, 0.0]]
-            .map(|[x, y]| [DVec3::new(x, y, 0.0), DVec3::new(x + 10.0, y + 10.0, 0.0)]);
-        assert_eq!(depths(&cells, 1, 1e-6), [30.0, 30.0, 30.0, 10.0, 10.0]);
     }
 
     #[test]

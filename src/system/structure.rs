@@ -53,7 +53,8 @@ impl Member {
     fn cracked_cell(&self, model: &Model, gauges: &[f64]) -> Option<CrackedCell> {
         let cell = self.cell.filter(|&cell| matches!(self.owner, Owner::Part(_)) && gauges[cell] > 0.0)?;
         let points = self.element.points();
-        CrackedCell::new(&model.mesh.geometry(cell), points.count(), points.cracks(), gauges[cell])
+        let cracks = Some(points.cracks()).filter(|cracks| !cracks.is_empty())?;
+        CrackedCell::new(&model.mesh.geometry(cell), points.count(), cracks, gauges[cell])
     }
 
     pub fn report(&self, displacements: &[f64], report: element::Report) {
@@ -71,7 +72,6 @@ pub(crate) struct SavedMember {
 
 pub(crate) struct Structure {
     pub layout: Layout,
-    cells: usize,
     /// For each cell, the length across a crack that makes up its width.
     gauges: Vec<f64>,
     pub(super) members: Vec<Member>,
@@ -94,13 +94,7 @@ impl Structure {
             birth: Vec::new(),
             forces: vec![0.0; placed.dofs.len()],
         });
-        Self {
-            layout,
-            cells: model.mesh.cells.len(),
-            gauges: crack_gauge::lengths(model),
-            members: Vec::new(),
-            waiting: waiting.collect(),
-        }
+        Self { layout, gauges: crack_gauge::lengths(model), members: Vec::new(), waiting: waiting.collect() }
     }
 
     /// Takes out and puts in the elements that a phase changes.
@@ -177,7 +171,7 @@ impl Structure {
         };
         let samples: Vec<_> = self.members.par_iter_mut().with_min_len(BATCH).map_init(Vec::new, commit).collect();
         self.gauge_cracks(model);
-        let mut cells = vec![Sample::default(); self.cells];
+        let mut cells = vec![Sample::default(); model.mesh.cells.len()];
         for (cell, sample) in samples {
             if let Some(cell) = cell {
                 cells[cell].merge(&sample);

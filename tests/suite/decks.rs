@@ -106,13 +106,13 @@ fn a_strip_on_soft_springs_is_analysed_again_with_large_displacements() {
 #[test]
 fn a_beam_without_stirrups_ends_at_its_shear_crack_and_not_at_the_arch_over_it() {
     let beam = text("validation/beams/beam.toml");
-    let stocky = [("d_mm", "190"), ("a_mm", "475"), ("rho", "0.012"), ("fc_mpa", "55")];
+    let stocky = [("d_mm", "190"), ("a_mm", "420"), ("rho", "0.02"), ("fc_mpa", "90")];
     let ends_at_crack = |run: &Run| run.summary.evidence.iter().any(|line| line.contains("ends at this crack"));
     let sheared = run(&beam, &stocky);
     assert_eq!((sheared.summary.failure_mode, sheared.summary.peak.confirmed), (FailureMode::Shear, true));
     let theory = sheared.summary.capacities.iter().find(|capacity| capacity.method == "csct-shear").unwrap();
     assert_close(sheared.summary.peak.load, theory.load, 0.25);
-    let arched = run(&edit(&beam, "until = \"failure\"", "until = { deflection = -4 }"), &stocky);
+    let arched = run(&edit(&beam, "until = \"failure\"", "until = { deflection = -6 }"), &stocky);
     assert!(arched.summary.peak.load > 1.15 * sheared.summary.peak.load && arched.warns("rests on an arch"));
     assert!(ends_at_crack(&sheared) && !ends_at_crack(&arched));
     // Stirrups count where the crack is, and not behind the support.

@@ -78,11 +78,11 @@ fn an_element_too_large_to_soften_is_warned_of_and_still_dissipates_the_energy()
 
 #[test]
 fn a_crack_is_smeared_over_the_points_that_soften_along_its_normal() {
-    // One element is strained evenly, so all of it softens: that of order 2 by 18 / 13 too much.
-    for (order, energy) in [(1, 0.1), (2, 0.1 * 18.0 / 13.0)] {
+    // One element is strained evenly, so all of it softens: that of order 2 by 18 / 13 too much, unless it is gauged.
+    for (order, gauge, energy) in [(1, 0, 0.1), (2, 0, 0.1 * 18.0 / 13.0), (1, 45, 0.1), (2, 45, 0.1)] {
         let model = format!(
             "format = 1\nkind = 'plane-stress'
-            materials.c = {{ model = 'total-strain', fc = 38, ft = 3, Gf = 0.1, nu = 0, tension = 'linear' }}
+            materials.c = {{ model = 'total-strain', fc = 38, ft = 3, Gf = 0.1, nu = 0, tension = 'linear', crack_gauge = {gauge} }}
             blocks = [{{ from = [0, 0], to = [20, 80], divisions = [1, 1], order = {order}, thickness = 1, material = 'c' }}]
             supports = [{{ at = {{ x = [0, 20] }}, fix = 'x' }}, {{ at = {{ y = 0 }}, fix = 'y' }}]
             loads = [{{ name = 'u', strain = -0.005 }}]

@@ -7,23 +7,19 @@ use crate::model::{Kind, Law, Model, Preset, Section, Until};
 pub(crate) const MODEL_UNCERTAINTY: f64 = 1.2;
 
 const DEPTHS: std::ops::RangeInclusive<f64> = 40.0..=1000.0;
-/// The deepest beams of the validation are the ones that it overrates.
-const DEEP: f64 = 600.0;
 const STRENGTHS: std::ops::RangeInclusive<f64> = 14.0..=125.0;
 /// Discs are validated with six elements through the depth.
 const FINE_DISC: f64 = 7.5;
 const LAYERS: std::ops::RangeInclusive<f64> = 4.0..=12.0;
 
-const IN_SOLIDS: &str = "in solids the default preset has been compared with 13 tests only; it overrated a narrow strip by 31 %, and underrated the others, most of all a load at a free edge";
-const WHEN_DEEP: &str =
-    "the default preset overrates beams that are 1 m deep and have no stirrups, by 2 % on average and by up to 21 %";
-const ON_A_FINE_DISC: &str = "on a mesh as fine as this, restrained slabs have carried up to 1.7 times as much as with the validated six elements through the depth";
+const IN_SOLIDS: &str = "in solids the default preset has been compared with 13 tests only; it overrated a narrow strip by 28 %, and underrated a load at a free edge by 27 %";
+const ON_A_FINE_DISC: &str = "on a mesh as fine as this, single slabs have carried up to 1.3 times as much as with the validated six elements through the depth";
 
 pub(crate) fn statement() -> String {
     format!(
         "This load has no safety factor. For the uncertainty of the model, Soffit's safety formats divide by {MODEL_UNCERTAINTY:.2}, which follows from \
-                  its default preset on tests of beams and slabs without shear reinforcement. Those predictions scatter by 12 to 14 %, and single ones were \
-         up to 1.6 times the test. The factor does not cover a doubt about how far the edges are restrained."
+         its default preset on tests of beams and slabs without shear reinforcement. Those predictions scatter by 12 %, and single ones were \
+         up to 1.4 times the test. The factor does not cover a doubt about how far the edges are restrained."
     )
 }
 
@@ -57,7 +53,6 @@ pub(crate) fn cautions(model: &Model) -> Vec<String> {
             ("a depth of", depth, DEPTHS, " mm"),
             ("a mesh of", layers.round(), validated, " elements through the depth"),
         ]);
-        biases.extend((depth > DEEP).then_some(WHEN_DEEP));
         biases.extend((model.kind == Kind::Axisymmetric && layers > FINE_DISC).then_some(ON_A_FINE_DISC));
     }
     let caution = |(what, value, range, unit): (&str, f64, std::ops::RangeInclusive<f64>, &str)| {

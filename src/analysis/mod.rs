@@ -2,6 +2,7 @@
 //! a time, and no others.
 
 mod accept;
+mod crack_plan;
 mod equilibrium;
 mod line_search;
 mod loading;

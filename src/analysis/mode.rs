@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use glam::{DMat3, DVec3};
+use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
+use super::crack_plan::CrackPlan;
 use super::peak::Tracker;
 use crate::element::Sample;
 use crate::format::significant;
@@ -37,8 +38,6 @@ impl std::fmt::Display for FailureMode {
 
 /// The sine of the angle to the load's direction beyond which a crack is inclined: 25 degrees.
 const INCLINED: f64 = 0.42;
-/// An inclined crack is a ring if it opens at least this much across its main direction.
-const RING: f64 = 0.3;
 const DUCTILE: f64 = 2.0;
 /// The plastic strain of steel that a hinge has at least.
 const HINGE_STRAIN: f64 = 0.01;
@@ -61,8 +60,8 @@ struct Growth {
     has_steel_along: bool,
     /// Opening along the load, as in a tie.
     direct: f64,
-    /// The inclined opening, times the dyad of its direction in plan.
-    plan: [f64; 9],
+    /// Of the inclined opening.
+    plan: CrackPlan,
     crushing: f64,
     yielding_cells: usize,
 }
@@ -106,28 +105,25 @@ fn growth(model: &Model, tracker: &Tracker, load: &Load) -> Growth {
             if lean > INCLINED {
                 growth.inclined += opening;
                 growth.held += if tied.contains(&cell) { opening } else { 0.0 };
-                let in_plan = frame[0].reject_from_normalized(load);
-                (0..9).for_each(|i| growth.plan[i] += opening * in_plan[i / 3] * in_plan[i % 3]);
+                growth.plan.add(opening, frame[0], load);
             }
         }
     }
     growth
 }
 
-/// Whether inclined cracks open in all directions in plan, their mirror images included.
-fn is_ring(model: &Model, plan: &[f64; 9]) -> bool {
-    let mut whole = DMat3::from_cols_array(plan);
-    for mirror in &model.mirrors {
-        let flip = DMat3::from_diagonal(DVec3::ONE - 2.0 * DVec3::AXES[mirror.axis]);
-        whole += flip * whole * flip;
-    }
-    let (values, _) = tensor::principal(&whole);
-    model.kind == Kind::Axisymmetric || model.kind == Kind::Spatial && values[1] > RING * values[0]
+fn is_curved(model: &Model, plan: &CrackPlan) -> bool {
+    model.kind == Kind::Axisymmetric || model.kind == Kind::Spatial && plan.is_curved(&model.mirrors)
 }
 
-/// Whether the load has stopped rising because an inclined crack opened across the span, with no steel to hold it. An arch
-/// over the crack may carry more later, but on bars whose bond never fails, and tests of slender beams seldom show it.
-/// A ring crack is held by the slab around it, so it does not count.
+fn surrounds_load(model: &Model, plan: &CrackPlan, load: &Load) -> bool {
+    let bounds = model.mesh.bounds();
+    model.kind != Kind::Spatial || plan.surrounds(load.print.unwrap_or(bounds), model.depth(), bounds, &model.mirrors)
+}
+
+/// Whether the load has stopped rising because an inclined crack opened across the span, with no steel to hold it.
+/// An arch over the crack may carry more later, but on bars whose bond never fails, and tests of slender beams seldom
+/// show it. A curved crack is held by the slab around it, so it does not count.
 pub(super) fn has_sheared(model: &Model, tracker: &Tracker, load: &Load) -> bool {
     let has_halted = tracker.load() < (1.0 - HALTED.0) * tracker.peak().load || tracker.overrun() > HALTED.1;
     let applies = model.preset == Preset::Predictive && !model.is_brittle() && !model.reinforcements.is_empty();
@@ -137,7 +133,7 @@ pub(super) fn has_sheared(model: &Model, tracker: &Tracker, load: &Load) -> bool
     let growth = growth(model, tracker, load);
     growth.inclined_share() > 0.5
         && growth.yielding_cells == 0
-        && !is_ring(model, &growth.plan)
+        && !is_curved(model, &growth.plan)
         && growth.held <= HELD * growth.inclined
 }
 
@@ -187,7 +183,14 @@ pub(super) fn classify(model: &Model, tracker: &Tracker, load: &Load) -> (Failur
     } else if is_tie || growth.opening == 0.0 && !yielded {
         FailureMode::Undetermined
     } else if inclined > 0.5 {
-        if is_ring(model, &growth.plan) { FailureMode::Punching } else { FailureMode::Shear }
+        match (is_curved(model, &growth.plan), surrounds_load(model, &growth.plan, load)) {
+            (true, true) => FailureMode::Punching,
+            (true, false) => {
+                evidence.push("the inclined crack curves, but opens on one side of the load alone".into());
+                FailureMode::Shear
+            }
+            (false, _) => FailureMode::Shear,
+        }
     } else if crushes && !yielded && peak.crushing > 0.9 {
         FailureMode::Crushing
     } else if growth.opening > 0.0 || growth.yielding_cells > 0 && bends(&tracker.latest) {

@@ -46,7 +46,7 @@ fn a_table_of_beams_is_predicted_near_the_critical_shear_crack_theory() {
     let theory = summary.capacities.iter().find(|capacity| capacity.method == "csct-shear").unwrap();
     assert_close(summary.peak.load, theory.load, 0.2);
     assert_eq!(summary.failure_mode, soffit::FailureMode::Shear);
-    assert!(summary.warnings.iter().any(|warning| warning.contains("overrates beams that are 1 m deep")));
+    assert!(!summary.warnings.iter().any(|warning| warning.contains("outside the range")));
 }
 
 #[test]

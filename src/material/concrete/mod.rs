@@ -3,6 +3,7 @@
 
 mod axis;
 mod compression;
+mod poisson;
 mod sliding;
 mod strut;
 mod tension;
@@ -17,7 +18,7 @@ use serde::{Deserialize, Serialize};
 use super::elastic::Hooke;
 use super::tensor::{self, Frame, Moduli, PAIRS, Voigt};
 use super::{Behaviour, Condition, OpenCrack, Point, Stiffness, StressState};
-use crate::model::{Compression, Concrete, Crack, Tension};
+use crate::model::{Compression, Concrete, Crack};
 use crate::vector::add_scaled;
 use axis::{AxisHistory, AxisState, Uniaxial};
 use sliding::Sliding;
@@ -135,14 +136,8 @@ impl TotalStrain {
             }
             None => self.principal(&point.strain),
         };
-        let count = self.state.axes();
-        let respond = |equivalent: [f64; 3]| {
-            let mut axes = [AxisState::default(); 3];
-            for i in 0..count {
-                axes[i] =
-                    self.law.respond(equivalent[i], &damage.axes[i], damage.confinement, || (point.band)(frame[i]));
-            }
-            axes
+        let respond = |i: usize, equivalent: f64| {
+            self.law.respond(equivalent, &damage.axes[i], damage.confinement, || (point.band)(frame[i]))
         };
         // The Poisson effect of crack strain (Selby and Vecchio 1993) is taken from the last
         // converged step. A step then has a potential, and so a solution.
@@ -150,48 +145,6 @@ impl TotalStrain {
         let inelastic: f64 = damage.inelastic.iter().sum();
         let axes = self.couple(from_fn(|i| strains[i] + poisson * (inelastic - damage.inelastic[i])), damage, respond);
         Resolved { frame, strains, axes }
-    }
-
-    /// Solves equivalent[i] = strain[i] + nu / E * (the other stresses) by Newton's method.
-    fn couple(
-        &self,
-        strains: [f64; 3],
-        damage: &Damage,
-        respond: impl Fn([f64; 3]) -> [AxisState; 3],
-    ) -> [AxisState; 3] {
-        let (count, young) = (self.state.axes(), self.concrete().elasticity.young);
-        let lateral = self.concrete().elasticity.poisson / young;
-        let solve = |slopes: [f64; 3], gaps: [f64; 3]| -> [f64; 3] {
-            let relief: [f64; 3] = from_fn(|i| (1.0 + lateral * slopes[i]).recip());
-            let (mut stress, mut stiffness) = (0.0, 0.0);
-            for i in 0..count {
-                stress += slopes[i] * relief[i] * gaps[i];
-                stiffness += slopes[i] * relief[i];
-            }
-            let shared = lateral * stress / (1.0 - lateral * stiffness);
-            from_fn(|i| if i < count { (gaps[i] + shared) * relief[i] } else { 0.0 })
-        };
-        let mut equivalent = solve(from_fn(|i| young * damage.axes[i].integrity(strains[i])), strains);
-        let mut axes = respond(equivalent);
-        for _ in 0..8 {
-            let total: f64 = axes.iter().map(|axis| axis.stress).sum();
-            let gaps: [f64; 3] = from_fn(|i| strains[i] + lateral * (total - axes[i].stress) - equivalent[i]);
-            let error = gaps[..count].iter().fold(0.0, |most: f64, gap| most.max(young * gap.abs()));
-            if error < 1e-6 * self.law.lowest_strength {
-                break;
-            }
-            let change = solve(axes.map(|axis| axis.tangent.max(-young)), gaps);
-            // On a continuous curve, the tangents are good enough for a last small correction.
-            if error < 1e-3 * self.law.lowest_strength && self.concrete().tension != Tension::Brittle {
-                for (axis, change) in axes.iter_mut().zip(change) {
-                    (axis.strain, axis.stress) = (axis.strain + change, axis.stress + axis.tangent * change);
-                }
-                break;
-            }
-            equivalent = from_fn(|i| equivalent[i] + change[i]);
-            axes = respond(equivalent);
-        }
-        axes
     }
 
     fn reset_sliding(&self, damage: &mut Damage) {

@@ -3,7 +3,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::*;
 use crate::material::{MaterialPoints, Update, points};
-use crate::model::{Elasticity, Law, ShearRetention};
+use crate::model::{Elasticity, Law, ShearRetention, Tension};
 
 const CONCRETE: Concrete = Concrete {
     elasticity: Elasticity { young: 30_000.0, poisson: 0.2 },
@@ -48,6 +48,26 @@ fn the_tangent_equals_a_finite_difference() {
             let [ahead, behind] =
                 [1e-7, -1e-7].map(|step| law.stress(at(from_fn(|i| strain[i] + step * f64::from(i == j))), &None));
             (0..6).for_each(|i| assert!(((ahead[i] - behind[i]) / 2e-7 - moduli[i][j]).abs() < 150.0, "{strain:?}"));
+        }
+    }
+}
+
+#[test]
+fn a_crack_with_its_sides_held_softens_by_its_law_in_the_widest_band() {
+    // The modulus without lateral strain, and the lateral stress over the axial one.
+    let states = [(StressState::PlaneStress, 3e4 / 0.96, 0.2), (StressState::Solid, 3e4 / 0.9, 0.25)];
+    for (state, modulus, sideways) in states {
+        for (tension, widest) in [(Tension::Linear, 2000.0 / 3.0), (Tension::Exponential, 1000.0 / 3.0)] {
+            for band in [0.7 * widest, 0.95 * widest, widest] {
+                let law = TotalStrain::new(Concrete { tension, ..CONCRETE }, state, band);
+                for x in (1..100).map(|i| 0.015 * f64::from(i)) {
+                    let expected = 3.0 * if tension == Tension::Linear { 1.0 - x / 2.0 } else { (-x).exp() };
+                    let strain = [expected / modulus + x / 30.0 / band, 0.0, 0.0, 0.0, 0.0, 0.0];
+                    let stress = law.stress(Point { strain, band: &|_| band }, &None);
+                    let errors = [stress[0] - expected, stress[1] - sideways * expected];
+                    assert!(errors.iter().all(|error| error.abs() < 2e-3), "{tension:?} {band} {x}: {errors:?}");
+                }
+            }
         }
     }
 }

@@ -167,8 +167,10 @@ pub(super) fn classify(model: &Model, tracker: &Tracker, load: &Load) -> (Failur
         evidence.push(format!("concrete reaches {} times its strain at full strength", significant(peak.crushing, 2)));
     }
     // Hinges that have turned this far set the capacity, whichever crack ends their turning.
-    let has_hinged =
-        peak.plastic_strain > HINGE_STRAIN && tracker.ductility() > DUCTILE && !is_tie && peak.crack_width > 0.0;
+    let has_hinged = peak.plastic_strain > HINGE_STRAIN
+        && tracker.ductility() > DUCTILE
+        && !is_tie
+        && widest_crack_is_upright(&tracker.before_failure, direction(model, load));
     if has_hinged {
         evidence.push(format!(
             "the load stays within 10 % of its peak over {} times the displacement",
@@ -199,6 +201,13 @@ pub(super) fn classify(model: &Model, tracker: &Tracker, load: &Load) -> (Failur
         FailureMode::Undetermined
     };
     (mode, evidence)
+}
+
+/// A hinge opens an upright crack. Bars also yield where they hold an inclined one, and that is no hinge.
+fn widest_crack_is_upright(cells: &[Sample], load: DVec3) -> bool {
+    let widest =
+        cells.iter().filter(|cell| cell.crack_width > 0.0).max_by(|a, b| a.crack_width.total_cmp(&b.crack_width));
+    widest.is_some_and(|cell| DVec3::from(cell.crack_normal).dot(load).abs() <= INCLINED)
 }
 
 /// Whether plastic flow is in tension in some cells and in compression in others.

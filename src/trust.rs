@@ -1,7 +1,9 @@
 //! How far the default preset has been validated. docs/validation.md has the figures.
 
-use crate::mesh::{Stack, Stacks};
-use crate::model::{Kind, Law, Model, Preset, Section, Until};
+use glam::DVec3;
+
+use crate::mesh::{Stack, concrete_under};
+use crate::model::{Direction, Dof, Kind, Law, Load, Model, Preset, Section, Support, Until};
 
 /// The factor by which a safety format divides a resistance for the uncertainty of the model.
 pub(crate) const MODEL_UNCERTAINTY: f64 = 1.2;
@@ -11,9 +13,13 @@ const STRENGTHS: std::ops::RangeInclusive<f64> = 14.0..=125.0;
 /// Discs are validated with six elements through the depth.
 const FINE_DISC: f64 = 7.5;
 const LAYERS: std::ops::RangeInclusive<f64> = 4.0..=12.0;
+/// Within this many depths of a support, a load goes straight to it in a strut, and tests carry far more than the
+/// load at which they crack.
+const SHORT_SPAN: f64 = 1.75;
 
-const IN_SOLIDS: &str = "in solids the default preset has been compared with 13 tests only; it overrated a narrow strip by 28 %, and underrated a load at a free edge by 27 %";
+const IN_SOLIDS: &str = "in solids the default preset has been compared with 24 tests only; it overrated a narrow strip by a third, and underrated loads at a free edge or very near a support by as much";
 const ON_A_FINE_DISC: &str = "on a mesh as fine as this, single slabs have carried up to 1.3 times as much as with the validated six elements through the depth";
+const ON_A_SHORT_SPAN: &str = "the load stands so near a support that it goes there in a strut; the default preset is validated on that only in solids, and may overrate it here";
 
 pub(crate) fn statement() -> String {
     format!(
@@ -23,30 +29,34 @@ pub(crate) fn statement() -> String {
     )
 }
 
+/// Whether all of a vertical load stands within a short span of the supports.
+pub(crate) fn stands_near_support(model: &Model, load: &Load) -> bool {
+    let up = model.kind.vertical();
+    let stack = concrete_under(model, load.print.unwrap_or(model.mesh.bounds()));
+    let Some(stack) = stack.filter(|_| load.direction(model.kind)[up].abs() > 0.9) else { return false };
+    let is_moved = |dof: &Dof| load.displacements.iter().any(|(moved, _)| moved == dof);
+    let held = model.supports.iter().flat_map(Support::dofs).filter(|dof| dof.direction == Direction::ALL[up]);
+    let in_plan = |dof: Dof| model.mesh.nodes[dof.node].reject_from(DVec3::AXES[up]);
+    let supports: Vec<DVec3> = held.filter(|dof| !is_moved(dof)).map(in_plan).collect();
+    let is_near = |dof: Dof| supports.iter().any(|support| support.distance(in_plan(dof)) < SHORT_SPAN * stack.depth);
+    load.actions().next().is_some() && load.actions().all(|&(dof, _)| is_near(dof))
+}
+
 /// Where a reinforced continuum that is taken to failure lies outside what the tests cover.
 pub(crate) fn cautions(model: &Model) -> Vec<String> {
-    let concrete = |cell: &usize| match (model.law_of(model.part_of(*cell)), &model.part_of(*cell).section) {
-        (Law::Concrete(concrete), Section::Continuum { .. }) => Some((*cell, concrete.compressive_strength)),
-        _ => None,
-    };
-    let cells: Vec<(usize, f64)> = (0..model.mesh.cells.len()).filter_map(|cell| concrete(&cell)).collect();
+    let strength = (0..model.mesh.cells.len()).map(|cell| model.part_of(cell)).find_map(|part| {
+        match (model.law_of(part), &part.section) {
+            (Law::Concrete(concrete), Section::Continuum { .. }) => Some(concrete.compressive_strength),
+            _ => None,
+        }
+    });
     let applies = model.preset == Preset::Predictive && model.phases.iter().any(|phase| phase.until == Until::Failure);
-    if !applies || cells.is_empty() || model.reinforcements.is_empty() {
-        return Vec::new();
-    }
-    // The depth is that of the concrete in the vertical through the middle of the load.
-    let up = model.kind.vertical();
-    let load =
+    let Some(strength) = strength.filter(|_| applies && !model.reinforcements.is_empty()) else { return Vec::new() };
+    let print =
         model.phases.iter().rev().find_map(|phase| model.loads[phase.load?].print).unwrap_or(model.mesh.bounds());
-    let mut place = load[0].midpoint(load[1]);
-    (0..up).for_each(|axis| place[axis] += 3.0 * model.mesh.tolerance());
-    let boxes: Vec<_> = cells
-        .iter()
-        .map(|&(cell, _)| crate::model::bounds(model.mesh.geometry(cell).corners().iter().copied()))
-        .collect();
-    let mut values = vec![("a strength of", cells[0].1, STRENGTHS, " MPa")];
+    let mut values = vec![("a strength of", strength, STRENGTHS, " MPa")];
     let mut biases = if model.kind == Kind::Spatial { vec![IN_SOLIDS] } else { Vec::new() };
-    if let Some(Stack { depth, tallest }) = Stacks::new(&boxes, up, model.mesh.tolerance()).nearest(place) {
+    if let Some(Stack { depth, tallest }) = concrete_under(model, print) {
         let layers = depth / tallest;
         let validated = if model.kind == Kind::Spatial { LAYERS } else { 5.0..=*LAYERS.end() + 4.0 };
         values.extend([
@@ -54,6 +64,10 @@ pub(crate) fn cautions(model: &Model) -> Vec<String> {
             ("a mesh of", layers.round(), validated, " elements through the depth"),
         ]);
         biases.extend((model.kind == Kind::Axisymmetric && layers > FINE_DISC).then_some(ON_A_FINE_DISC));
+    }
+    let mut failing = model.phases.iter().filter(|phase| phase.until == Until::Failure).filter_map(|phase| phase.load);
+    if model.kind != Kind::Spatial && failing.any(|load| stands_near_support(model, &model.loads[load])) {
+        biases.push(ON_A_SHORT_SPAN);
     }
     let caution = |(what, value, range, unit): (&str, f64, std::ops::RangeInclusive<f64>, &str)| {
         let [value, low, high] =

@@ -11,6 +11,7 @@ use crate::element::Sample;
 use crate::format::significant;
 use crate::material::tensor;
 use crate::model::{Kind, Load, Model, Preset};
+use crate::trust::stands_near_support;
 
 /// How a structure failed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -72,13 +73,6 @@ impl Growth {
     }
 }
 
-fn direction(model: &Model, load: &Load) -> DVec3 {
-    let values = load.forces.iter().flat_map(|forces| &forces.values).chain(&load.displacements);
-    let along = values.filter(|(dof, _)| !dof.direction.is_rotation());
-    let total: DVec3 = along.map(|(dof, value)| DVec3::AXES[dof.direction.axis()] * *value).sum();
-    total.normalize_or(DVec3::AXES[model.kind.vertical()])
-}
-
 /// The cells with stirrups, bent-up bars or the bars of a tie.
 fn cells_with_steel_along(model: &Model, along: DVec3) -> HashSet<usize> {
     let steel = model.reinforcements.iter().flat_map(|steel| &steel.points);
@@ -86,7 +80,7 @@ fn cells_with_steel_along(model: &Model, along: DVec3) -> HashSet<usize> {
 }
 
 fn growth(model: &Model, tracker: &Tracker, load: &Load) -> Growth {
-    let load = direction(model, load);
+    let load = load.direction(model.kind);
     let tied = cells_with_steel_along(model, load);
     let mut growth = Growth { has_steel_along: !tied.is_empty(), ..Growth::default() };
     for (cell, (before, after)) in tracker.before_failure.iter().zip(&tracker.latest).enumerate() {
@@ -135,6 +129,7 @@ pub(super) fn has_sheared(model: &Model, tracker: &Tracker, load: &Load) -> bool
         && growth.yielding_cells == 0
         && !is_curved(model, &growth.plan)
         && growth.held <= HELD * growth.inclined
+        && !stands_near_support(model, load)
 }
 
 /// The mode of a confirmed peak, with the evidence for it.
@@ -170,7 +165,7 @@ pub(super) fn classify(model: &Model, tracker: &Tracker, load: &Load) -> (Failur
     let has_hinged = peak.plastic_strain > HINGE_STRAIN
         && tracker.ductility() > DUCTILE
         && !is_tie
-        && widest_crack_is_upright(&tracker.before_failure, direction(model, load));
+        && widest_crack_is_upright(&tracker.before_failure, load.direction(model.kind));
     if has_hinged {
         evidence.push(format!(
             "the load stays within 10 % of its peak over {} times the displacement",

@@ -27,4 +27,4 @@ pub(crate) use nodes::NodePool;
 pub(crate) use quality::{inspect, orient};
 pub(crate) use region::{Patch, Region, Station};
 pub(crate) use select::{Selection, Selector};
-pub(crate) use stacks::{Stack, Stacks, boxes};
+pub(crate) use stacks::{Stack, Stacks, boxes, concrete_under};

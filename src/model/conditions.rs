@@ -1,6 +1,8 @@
 //! Supports, tyings, loads and monitors, resolved to degrees of freedom.
 
-use super::{Coil, CutQuantity, Direction, Dof, Gauge, Layout, Life};
+use glam::DVec3;
+
+use super::{Coil, CutQuantity, Direction, Dof, Gauge, Kind, Layout, Life};
 use crate::error::Origin;
 
 #[derive(Clone, Debug)]
@@ -60,7 +62,21 @@ pub(crate) struct Load {
     /// The bars among those that it prestresses.
     pub prestresses: Vec<usize>,
     /// The box around the place that it acts on.
-    pub print: Option<[glam::DVec3; 2]>,
+    pub print: Option<[DVec3; 2]>,
+}
+
+impl Load {
+    /// The forces and displacements that it applies.
+    pub fn actions(&self) -> impl Iterator<Item = &(Dof, f64)> {
+        self.forces.iter().flat_map(|forces| &forces.values).chain(&self.displacements)
+    }
+
+    /// A unit vector along their sum, or the vertical if they have none.
+    pub fn direction(&self, kind: Kind) -> DVec3 {
+        let along = self.actions().filter(|(dof, _)| !dof.direction.is_rotation());
+        let total: DVec3 = along.map(|(dof, value)| DVec3::AXES[dof.direction.axis()] * *value).sum();
+        total.normalize_or(DVec3::AXES[kind.vertical()])
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -123,4 +123,35 @@ fn a_beam_without_stirrups_ends_at_its_shear_crack_and_not_at_the_arch_over_it()
     assert!(ends_at_crack(&with_stirrup("-100")));
     let tied = with_stirrup("280");
     assert!(!ends_at_crack(&tied) && tied.summary.peak.load > 1.15 * sheared.summary.peak.load);
+    // Nearer to the support the arch counts, under a force or a displacement, and the run warns of that.
+    let short = [("d_mm", "190"), ("a_mm", "330"), ("rho", "0.01"), ("fc_mpa", "30")];
+    let pushed = edit(&beam, "force = [0, \"-1 kN\"]", "displacement = { y = -1 }");
+    for model in [&beam, &pushed] {
+        let (strutted, slender) = (run(model, &short), run(model, &stocky));
+        assert!(!ends_at_crack(&strutted) && strutted.warns("so near a support") && strutted.summary.peak.confirmed);
+        assert!(!slender.warns("so near a support"));
+    }
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn cracks_through_large_solids_of_strong_concrete_do_not_stall_a_run() {
+    let s7t1 = [
+        ("fc_cube_MPa", "82.1"),
+        ("rho_t_pct", "0.258"),
+        ("load_side_mm", "300"),
+        ("b_r_mm", "438"),
+        ("modelled", "whole"),
+        ("mirror", "false"),
+    ];
+    let Run { summary, steps } = run(&text("validation/delft/slab.toml"), &s7t1);
+    let accepted: usize = steps.iter().map(|step| step.iterations).sum();
+    assert!(summary.peak.confirmed && summary.iterations < 2 * accepted);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn bars_that_yield_across_a_shear_crack_are_no_hinge() {
+    let mode = run(&text("validation/delft/slab.toml"), &[("layers", "6")]).summary.failure_mode;
+    assert!(matches!(mode, FailureMode::Shear | FailureMode::Punching), "{mode}");
 }

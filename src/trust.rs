@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::mesh::{Stack, concrete_under};
-use crate::model::{Direction, Dof, Kind, Law, Load, Model, Preset, Section, Support, Until};
+use crate::model::{Direction, Dof, Kind, Load, Model, Preset, Support, Until};
 
 /// The factor by which a safety format divides a resistance for the uncertainty of the model.
 pub(crate) const MODEL_UNCERTAINTY: f64 = 1.2;
@@ -44,17 +44,12 @@ pub(crate) fn stands_near_support(model: &Model, load: &Load) -> bool {
 
 /// Where a reinforced continuum that is taken to failure lies outside what the tests cover.
 pub(crate) fn cautions(model: &Model) -> Vec<String> {
-    let strength = (0..model.mesh.cells.len()).map(|cell| model.part_of(cell)).find_map(|part| {
-        match (model.law_of(part), &part.section) {
-            (Law::Concrete(concrete), Section::Continuum { .. }) => Some(concrete.compressive_strength),
-            _ => None,
-        }
-    });
+    let concrete = (0..model.mesh.cells.len()).find_map(|cell| model.concrete_continuum(cell));
     let applies = model.preset == Preset::Predictive && model.phases.iter().any(|phase| phase.until == Until::Failure);
-    let Some(strength) = strength.filter(|_| applies && !model.reinforcements.is_empty()) else { return Vec::new() };
+    let Some(concrete) = concrete.filter(|_| applies && !model.reinforcements.is_empty()) else { return Vec::new() };
     let print =
         model.phases.iter().rev().find_map(|phase| model.loads[phase.load?].print).unwrap_or(model.mesh.bounds());
-    let mut values = vec![("a strength of", strength, STRENGTHS, " MPa")];
+    let mut values = vec![("a strength of", concrete.compressive_strength, STRENGTHS, " MPa")];
     let mut biases = if model.kind == Kind::Spatial { vec![IN_SOLIDS] } else { Vec::new() };
     if let Some(Stack { depth, tallest }) = concrete_under(model, print) {
         let layers = depth / tallest;

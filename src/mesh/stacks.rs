@@ -4,7 +4,7 @@ use glam::DVec3;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use crate::model::{Law, Model, Section, bounds};
+use crate::model::{Model, bounds};
 
 /// Boxes, each with its index.
 pub(crate) type Boxes = RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>;
@@ -68,11 +68,7 @@ impl Stacks {
 /// The stack of concrete continua in the vertical through the middle of a load's print.
 pub(crate) fn concrete_under(model: &Model, [low, high]: [DVec3; 2]) -> Option<Stack> {
     let (up, tolerance) = (model.kind.vertical(), model.mesh.tolerance());
-    let is_concrete = |&cell: &usize| {
-        let part = model.part_of(cell);
-        matches!((model.law_of(part), &part.section), (Law::Concrete(_), Section::Continuum { .. }))
-    };
-    let cells = (0..model.mesh.cells.len()).filter(is_concrete);
+    let cells = (0..model.mesh.cells.len()).filter(|&cell| model.concrete_continuum(cell).is_some());
     let cells: Vec<_> = cells.map(|cell| bounds(model.mesh.geometry(cell).corners().iter().copied())).collect();
     let mut place = low.midpoint(high);
     (0..up).for_each(|axis| place[axis] += 3.0 * tolerance);

@@ -149,6 +149,15 @@ impl Model {
         &self.materials[part.material].law
     }
 
+    /// The concrete of a cell, unless it is of another material or no continuum.
+    pub(crate) fn concrete_continuum(&self, cell: usize) -> Option<&Concrete> {
+        let part = self.part_of(cell);
+        match (self.law_of(part), &part.section) {
+            (Law::Concrete(concrete), Section::Continuum { .. }) => Some(concrete),
+            _ => None,
+        }
+    }
+
     /// The laws of all materials that are in use.
     pub(crate) fn laws(&self) -> impl Iterator<Item = &Law> {
         let used = self.parts.iter().map(|part| part.material).chain(self.reinforcements.iter().map(|r| r.material));

@@ -10,7 +10,7 @@ use rstar::AABB;
 use crate::material::OpenCrack;
 use crate::material::tensor::{self, Voigt};
 use crate::mesh::{Stacks, boxes};
-use crate::model::{Law, Mirror, Model, Section, bounds};
+use crate::model::{Mirror, Model, bounds};
 use crate::shape::{Geometry, Shape, gauss};
 use crate::vector::add_scaled;
 
@@ -22,8 +22,8 @@ const OF_DEPTH: (f64, f64) = (0.25, 6.0);
 
 /// The length of the gauge in each cell of a model, or 0 where its cracks are not gauged.
 pub(super) fn lengths(model: &Model) -> Vec<f64> {
-    let shortest = |cell: usize| match (model.law_of(model.part_of(cell)), &model.part_of(cell).section) {
-        (Law::Concrete(concrete), Section::Continuum { .. }) if concrete.crack_band.is_none() => concrete.crack_gauge,
+    let shortest = |cell: usize| match model.concrete_continuum(cell) {
+        Some(concrete) if concrete.crack_band.is_none() => concrete.crack_gauge,
         _ => 0.0,
     };
     let mut lengths: Vec<f64> = (0..model.mesh.cells.len()).map(shortest).collect();

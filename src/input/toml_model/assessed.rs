@@ -74,14 +74,7 @@ pub(super) fn derive(model: &Model, values: Values) -> Assessment {
     let mut hangs_from_top = false;
     if let Some(load) = decisive.and_then(|phase| phase.load).map(|load| &model.loads[load]) {
         place_load(model, load, &slab, &mut assessment);
-        let lift: f64 = load
-            .forces
-            .iter()
-            .flat_map(|forces| &forces.values)
-            .chain(&load.displacements)
-            .filter(|term| term.0.direction as usize == up)
-            .map(|term| term.1)
-            .sum();
+        let lift: f64 = load.actions().filter(|term| term.0.direction as usize == up).map(|term| term.1).sum();
         hangs_from_top = (lift > 0.0) != (assessment.support == Edge::Cantilever);
     }
     add_steel(model, &slab, hangs_from_top, wanted, &mut assessment);

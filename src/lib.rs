@@ -51,5 +51,6 @@ pub use model::{Model, Parameter};
 pub use report::write_report;
 pub use results::{Summary, read_curve};
 pub use run::RunOptions;
+pub use trust::SimilarTests;
 pub use verdict::{CapacityBasis, FailureMode, StopReason};
 pub use warning::{Warning, WarningCode};

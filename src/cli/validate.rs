@@ -6,12 +6,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::run::interrupt_flag;
 use super::sweep::{run_missing, set_aside_other_builds};
 use super::{OTHER_FAILURE, say, setting};
-use crate::error::Error;
+use crate::error::{Error, Origin};
 use crate::results::Folder;
-use crate::study::{Limits, Request, Series, Validation, validate_codes};
+use crate::study::{Limits, Request, Series, Validation, validate_codes, validate_push_off};
 
-/// The one series that runs no analysis.
+/// The two series that run no analysis.
 const CODES: &str = "codes";
+const PUSH_OFF: &str = "push-off";
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -49,6 +50,11 @@ pub(super) fn execute(arguments: &Arguments) -> Result<u8, Error> {
     if let Some(name) = &arguments.series {
         let is_met = match name.as_str() {
             CODES => conclude(validate_codes(&out(name))?, &out(name))?,
+            PUSH_OFF => {
+                let needs_data = "this series needs a table of tests: give it with --data FILE.csv";
+                let data = arguments.data.as_ref().ok_or_else(|| Origin::file(Path::new(name)).error(needs_data))?;
+                conclude((validate_push_off(data, &out(name))?, true), &out(name))?
+            }
             _ => validate(Series::named(name)?, arguments, &out(name), &interrupt)?,
         };
         return Ok(if is_met { 0 } else { OTHER_FAILURE });
@@ -73,6 +79,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<u8, Error> {
             )),
         }
     }
+    others.push(format!("  {PUSH_OFF:<12} One crack in push-off tests (needs --data)"));
     say(if arguments.list { "Series:" } else { "\nRun these by name:" });
     others.iter().for_each(say);
     if !missed.is_empty() {

@@ -47,6 +47,15 @@ impl StressState {
             Self::Planar | Self::Solid => 3,
         }
     }
+
+    /// The components of shear that exist.
+    fn shears(self) -> std::ops::Range<usize> {
+        match self {
+            Self::Uniaxial => 3..3,
+            Self::PlaneStress | Self::Planar => 3..4,
+            Self::Solid => 3..6,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -18,6 +18,16 @@ pub(crate) struct HistoryFormat {
     pub version: u32,
 }
 
+impl HistoryFormat {
+    pub const SLIDING_CRACKS: Self = Self { law: "sliding-cracks", version: 1 };
+    pub const TOTAL_STRAIN: Self = Self { law: "total-strain", version: 1 };
+
+    /// The law that stood in for this one while checkpoints named none.
+    pub fn first_law(self) -> &'static str {
+        if self.law == Self::SLIDING_CRACKS.law { Self::TOTAL_STRAIN.law } else { self.law }
+    }
+}
+
 /// A law, written as pure functions of strain and history.
 pub(super) trait Behaviour: Send + Sync + 'static {
     type History: Clone + Default + Send + Sync + Serialize + DeserializeOwned;

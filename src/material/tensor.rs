@@ -108,6 +108,15 @@ pub(crate) fn principal_about_first(e: &Voigt, [normal, u, v]: Frame) -> Frame {
     [normal, u * cos + v * sin, v * cos - u * sin]
 }
 
+/// Of x^3 - 3 x = 2 c, for c from 0 to 1. Two steps of Newton's method from a polynomial reach round-off, and cost far
+/// less than 2 cos(acos(c) / 3).
+#[inline]
+fn largest_root(c: f64) -> f64 {
+    let step = |x: f64| x - (x * x * x - 3.0 * x - 2.0 * c) / (3.0 * x * x - 3.0);
+    let guess = 1.73206 + c * (0.33282 + c * (-0.09184 + c * (0.03502 + c * -0.00807)));
+    step(step(guess))
+}
+
 /// The principal values of a symmetric tensor, largest first, and their directions.
 ///
 /// The value that lies furthest from the others is well conditioned in closed form. The other two
@@ -121,8 +130,7 @@ pub(crate) fn principal(tensor: &DMat3) -> ([f64; 3], Frame) {
     }
     let unit = deviator * scale.recip();
     let cosine = unit.determinant() / 2.0;
-    let angle = cosine.abs().min(1.0).acos() / 3.0;
-    let lone = 2.0 * angle.cos() * cosine.signum();
+    let lone = largest_root(cosine.abs().min(1.0)) * cosine.signum();
     let [a, b, c] = (unit - DMat3::from_diagonal(DVec3::splat(lone))).to_cols_array_2d().map(DVec3::from_array);
     let longer = |p: DVec3, q: DVec3| if p.length_squared() >= q.length_squared() { p } else { q };
     let axis = longer(longer(a.cross(b), b.cross(c)), c.cross(a)).normalize_or(DVec3::X);

@@ -69,7 +69,7 @@ impl Default for SolverSettings {
             follows_snap_backs: true,
             pins_bands: true,
             narrows_radial_bands: true,
-            ends_at_shear_crack: true,
+            ends_at_shear_crack: false,
             waits_for_arching: false,
             repetition: Repetition::WhereItMatters,
             bars_slip: true,

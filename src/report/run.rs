@@ -98,7 +98,7 @@ pub(super) fn of_results(folder: &Path) -> Result<Value, Error> {
         "sections": summary.sections.iter().map(section).collect::<Vec<_>>(),
         "residual": format!("{:.1e}", summary.max_residual),
         "seconds": significant(summary.wall_seconds, 2),
-        "trust": (scene.has_validated_settings() && !summary.linear).then(trust::statement),
+        "trust": (scene.has_validated_settings() && !summary.linear).then(|| trust::statement(summary.similar_tests.as_ref())),
     });
     for (key, value) in more.as_object().into_iter().flatten() {
         values[key] = value.clone();

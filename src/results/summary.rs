@@ -11,6 +11,7 @@ use crate::assess::Omission;
 use crate::capacity::Capacity;
 use crate::error::{AtPath, Error, Origin};
 use crate::model::{Model, Parameter};
+use crate::trust::{Family, SimilarTests};
 use crate::verdict::{CapacityBasis, FailureMode, StopReason};
 use crate::warning::{Warning, WarningCode};
 
@@ -70,6 +71,10 @@ pub struct Summary {
     pub failure_mode: FailureMode,
     /// The observations that the mode rests on.
     pub evidence: Vec<String>,
+    /// The laboratory tests that resemble this model and its failure. It is `None` for bending, and wherever else
+    /// no tests were set aside.
+    #[serde(default)]
+    pub similar_tests: Option<SimilarTests>,
     /// The first step with a crack.
     pub first_crack_step: Option<usize>,
     /// The first step with yielded steel.
@@ -140,6 +145,7 @@ impl Summary {
             unsettled_steps: 0,
             failure_mode: FailureMode::Undetermined,
             evidence: Vec::new(),
+            similar_tests: None,
             service_crack_widths: Vec::new(),
             first_crack_step: None,
             first_yield_step: None,
@@ -168,6 +174,8 @@ impl Summary {
         self.capacity_basis = Some(outcome.basis);
         self.failure_mode = outcome.mode;
         self.evidence = outcome.evidence;
+        let family = outcome.mode.may_rest_on_concrete().then(|| Family::of(model)).flatten();
+        self.similar_tests = family.map(Family::tests);
         self.service_crack_widths = outcome.service_crack_widths;
         self.steps = steps.len();
         self.iterations = outcome.iterations;

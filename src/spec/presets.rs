@@ -73,7 +73,6 @@ fn thesis(kind: Kind) -> Preset {
         rupture: Some(false),
         pin_bands: Some(false),
         narrow_radial_bands: Some(false),
-        end_at_shear_crack: Some(false),
         repeat: Some(Repetition::WithoutPeak),
         ..SolverSpec::default()
     };

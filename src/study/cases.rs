@@ -134,15 +134,17 @@ impl Study {
         let base = Case { model, origin: document.origin.clone(), ..Case::default() };
         let mut safety = Safety {
             formats: scope.or(&file.safety, Vec::new())?,
-            model_uncertainty: scope
-                .between(&file.model_uncertainty, 1.0, 3.0)?
-                .unwrap_or(crate::trust::VALIDATION.model_uncertainty),
+            given_uncertainty: scope.between(&file.model_uncertainty, 1.0, 3.0)?,
+            foreseen_uncertainty: crate::trust::ASSUMED_UNCERTAINTY,
             has_earlier_loads: false,
         };
         if !safety.formats.is_empty() {
             // A model that does not load is reported with its case, when the cases are checked.
             let first = factors.iter().fold(base.clone(), |case, factor| case.with(&factor[0]));
-            safety.has_earlier_loads = first.load().is_ok_and(|model| safety::has_earlier_loads(&model));
+            if let Ok(model) = first.load() {
+                safety.has_earlier_loads = safety::has_earlier_loads(&model);
+                safety.foreseen_uncertainty = safety::foreseen_uncertainty(&model);
+            }
             factors.push(safety.cases());
         }
         let varied = given_once(&factors, &names)?.split_off(file.set.len());

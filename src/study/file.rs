@@ -36,7 +36,7 @@ pub(crate) struct StudyFile {
     pub sample: Option<Spanned<SampleTable>>,
     /// The safety formats by which to find the design resistance of each case.
     pub safety: Option<Field<Vec<Choice<Format>>>>,
-    /// The model uncertainty factor of the safety formats. Default: that of Soffit's validation.
+    /// The model uncertainty factor of the safety formats. Default: that of the tests that resemble the model and its failure.
     pub model_uncertainty: Option<Field<Ratio>>,
     /// Whether to run each case on a coarser and a finer mesh too. Default: false.
     pub mesh_check: Option<Field<Flag>>,

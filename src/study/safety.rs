@@ -9,6 +9,7 @@ use crate::analysis::Status;
 use crate::model::Model;
 use crate::numbers::{kilonewtons, significant};
 use crate::results::Summary;
+use crate::trust::{ASSUMED_UNCERTAINTY, Family};
 
 pub(super) const STRENGTHS: &str = "variant.strengths";
 pub(super) const EARLIER_LOADS: &str = "variant.earlier_loads";
@@ -67,7 +68,10 @@ impl Need {
 /// The safety formats of a study.
 pub(crate) struct Safety {
     pub formats: Vec<Format>,
-    pub model_uncertainty: f64,
+    /// The study's own factor, for every kind of failure.
+    pub given_uncertainty: Option<f64>,
+    /// The largest factor that a failure of the study's model can have. Its runs start before the kind is known.
+    pub foreseen_uncertainty: f64,
     /// Whether forces act before the load that goes to failure.
     pub has_earlier_loads: bool,
 }
@@ -75,6 +79,7 @@ pub(crate) struct Safety {
 /// What is left for the stepped load, in N.
 pub(super) struct Resistance {
     pub load: f64,
+    pub model_uncertainty: f64,
     pub working: String,
 }
 
@@ -92,12 +97,28 @@ pub(super) fn has_earlier_loads(model: &Model) -> bool {
     })
 }
 
+pub(super) fn foreseen_uncertainty(model: &Model) -> f64 {
+    Family::of(model).map_or(ASSUMED_UNCERTAINTY, |family| family.tests().model_uncertainty.max(ASSUMED_UNCERTAINTY))
+}
+
 impl Safety {
+    /// The model uncertainty factor that the runs put on the earlier loads.
+    pub(super) fn on_earlier_loads(&self) -> f64 {
+        self.given_uncertainty.unwrap_or(self.foreseen_uncertainty)
+    }
+
+    /// The largest factor among the kinds of failure that the runs have shown.
+    fn uncertainty(&self, runs: &[Option<Summary>]) -> f64 {
+        let of_run =
+            |run: &Summary| run.similar_tests.as_ref().map_or(ASSUMED_UNCERTAINTY, |tests| tests.model_uncertainty);
+        self.given_uncertainty.unwrap_or_else(|| runs.iter().flatten().map(of_run).fold(1.0, f64::max))
+    }
+
     /// A format divides the whole resistance, so its runs carry the earlier loads times its factors.
     pub(super) fn needs(&self, format: Format) -> Vec<Need> {
         let need = |strengths: &'static str, factor: f64| Need {
             strengths,
-            factor: self.has_earlier_loads.then_some(factor * self.model_uncertainty),
+            factor: self.has_earlier_loads.then_some(factor * self.on_earlier_loads()),
         };
         let ecov_factors = if self.has_earlier_loads { &ECOV_FACTORS[..] } else { &ECOV_FACTORS[..1] };
         match format {
@@ -121,26 +142,32 @@ impl Safety {
         let needs = self.needs(format);
         let limits =
             needs.iter().zip(runs).map(|(need, run)| need.limit(run.as_ref())).collect::<Result<Vec<_>, _>>()?;
+        let model_uncertainty = self.uncertainty(runs);
+        if self.has_earlier_loads && model_uncertainty > self.on_earlier_loads() {
+            return Err(format!(
+                "this case needs a model uncertainty factor of {model_uncertainty:.2}, which is more than the study's first; study them apart, or give `model_uncertainty`"
+            ));
+        }
         let (limit, factor) = match format {
             Format::PartialFactors => (limits[0], 1.0),
             Format::GlobalResistance => (limits[0], GLOBAL_FACTOR),
             Format::Ecov => {
                 let (mean, characteristic) = limits.split_at(limits.len() / 2);
-                ecov::design_point(mean, characteristic, self.has_earlier_loads, self.model_uncertainty)?
+                ecov::design_point(mean, characteristic, self.has_earlier_loads, model_uncertainty)?
             }
         };
-        let whole_factor = factor * self.model_uncertainty;
+        let whole_factor = factor * model_uncertainty;
         let earlier_load = runs[0].as_ref().map_or(0.0, |run| run.earlier_load) / needs[0].factor.unwrap_or(1.0);
         let factors = format!(
             "with {} strengths, over {factor:.3} for resistance and {:.2} for model uncertainty",
-            needs[0].strengths, self.model_uncertainty
+            needs[0].strengths, model_uncertainty
         );
         let mut resistance = if limit.stepped > 0.0 {
             let mut working = format!("{} {factors}", kilonewtons(limit.stepped));
             if earlier_load > 0.0 {
                 working += &format!("; the {} of earlier phases act times those factors", kilonewtons(earlier_load));
             }
-            Resistance { load: limit.stepped / whole_factor, working }
+            Resistance { load: limit.stepped / whole_factor, model_uncertainty, working }
         } else {
             let carried = limit.earlier_factor * earlier_load;
             let working = format!(
@@ -148,7 +175,7 @@ impl Safety {
                 kilonewtons(earlier_load),
                 kilonewtons(carried)
             );
-            Resistance { load: (carried / whole_factor - earlier_load).min(0.0), working }
+            Resistance { load: (carried / whole_factor - earlier_load).min(0.0), model_uncertainty, working }
         };
         if runs.iter().flatten().any(|run| !run.warnings.is_empty()) {
             resistance.working += "; its runs have warnings, in results.csv";

@@ -29,6 +29,9 @@ pub(crate) struct Series {
     /// The columns that a table must fill, because the default would be another specimen's.
     #[serde(default)]
     pub required: Vec<String>,
+    /// For a column: the values of the rows that had no part in the calibration. They are also reported apart.
+    #[serde(default)]
+    pub set_aside: IndexMap<String, Vec<String>>,
     pub runs: Vec<Run>,
 }
 
@@ -43,7 +46,7 @@ pub(crate) struct Run {
     pub table: Option<String>,
     #[serde(default)]
     pub set: IndexMap<String, toml::Value>,
-    /// `peak`, `cracking`, `effective_width` or a monitor. Default: the table's column `quantity`, or else `peak`.
+    /// `peak`, `factor`, `cracking`, `effective_width` or a monitor. Default: the table's column `quantity`, or else `peak`.
     pub quantity: Option<String>,
     /// The load in N at which the monitor is read. Default: that of a confirmed peak, or else the last.
     pub at_load: Option<f64>,
@@ -62,6 +65,18 @@ pub(crate) struct Run {
     pub curve: Option<String>,
     #[serde(default)]
     pub target: Target,
+    /// The first of these that the table is like gives the target in place of that one.
+    #[serde(default)]
+    pub other_tables: Vec<KindOfTable>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct KindOfTable {
+    pub name: String,
+    /// For some of the series' `trends`: the range in which the table's median lies.
+    pub median: IndexMap<String, [f64; 2]>,
+    pub target: Target,
 }
 
 #[derive(Default, Deserialize)]
@@ -72,6 +87,12 @@ pub(crate) struct Target {
     pub cov: Option<f64>,
     /// The most that predictions differ from the paper's values on average.
     pub mean_error: Option<f64>,
+    /// The most that the mean of a third, by any trend, differs from that of the whole.
+    pub thirds: Option<f64>,
+    /// The least share of the runs that confirm their peak.
+    pub confirmed: Option<f64>,
+    /// The most that any one prediction differs from its test.
+    pub each: Option<f64>,
 }
 
 impl Series {
@@ -86,7 +107,7 @@ impl Series {
 
     pub fn named(name: &str) -> Checked<Self> {
         let all = Self::all();
-        let hint = suggest(name, all.iter().map(|series| series.name.as_str()).chain(["codes"]));
+        let hint = suggest(name, all.iter().map(|series| series.name.as_str()).chain(["codes", "push-off"]));
         let unknown =
             || Origin::file(Path::new("soffit validate")).error(format!("there is no series `{name}`; {hint}"));
         all.into_iter().find(|series| series.name == name).ok_or_else(unknown)

@@ -133,9 +133,9 @@ impl Study {
                     sweep.ending(index).summary().cloned()
                 };
                 let runs: Vec<Option<Summary>> = self.safety.needs(format).into_iter().map(run).collect();
-                let (load, working) = match self.safety.resistance(format, &runs) {
-                    Ok(resistance) => (Some(resistance.load), resistance.working),
-                    Err(cause) => (None, cause),
+                let (load, uncertainty, working) = match self.safety.resistance(format, &runs) {
+                    Ok(resistance) => (Some(resistance.load), resistance.model_uncertainty, resistance.working),
+                    Err(cause) => (None, self.safety.on_earlier_loads(), cause),
                 };
                 lines.push(format!(
                     "design resistance by {}{}: {} ({working})",
@@ -143,13 +143,7 @@ impl Study {
                     in_brackets(&values),
                     load.map_or("none".into(), kilonewtons)
                 ));
-                rows.push(vec![
-                    values.clone(),
-                    format.name().into(),
-                    cell(load),
-                    self.safety.model_uncertainty.to_string(),
-                    working,
-                ]);
+                rows.push(vec![values.clone(), format.name().into(), cell(load), uncertainty.to_string(), working]);
             }
         }
         write_csv(&sweep.path.join("design.csv"), rows.into_iter())?;

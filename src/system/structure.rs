@@ -71,7 +71,7 @@ pub(crate) struct SavedMember {
     stress_free: Vec<f64>,
     #[serde(with = "serde_bytes")]
     history: Vec<u8>,
-    /// The name and version of the law that wrote the history. Without them, it is version 1 of the element's law.
+    /// The name and version of the law that wrote the history. Without them, it is version 1 of the element's first law.
     #[serde(default)]
     law: Option<(String, u32)>,
 }
@@ -285,7 +285,7 @@ impl Structure {
         for (member, saved) in self.members.iter_mut().zip(saved) {
             let points = member.element.points_mut();
             let format = points.format();
-            let (law, version) = saved.law.unwrap_or_else(|| (format.law.into(), 1));
+            let (law, version) = saved.law.unwrap_or_else(|| (format.first_law().into(), 1));
             if law != format.law || version != format.version {
                 return Err(Unrestorable::LawChanged(law));
             }

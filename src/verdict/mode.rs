@@ -36,6 +36,16 @@ pub enum FailureMode {
     Anchorage,
 }
 
+impl FailureMode {
+    /// Whether the tests of shear and punching bear on it.
+    pub(crate) fn may_rest_on_concrete(self) -> bool {
+        match self {
+            Self::Shear | Self::Punching | Self::Crushing | Self::Undetermined => true,
+            Self::Bending | Self::Buckling | Self::Rupture | Self::Anchorage => false,
+        }
+    }
+}
+
 impl std::fmt::Display for FailureMode {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(&format!("{self:?}").to_lowercase())

@@ -107,37 +107,6 @@ fn a_strip_on_soft_springs_is_analysed_again_with_large_displacements() {
 }
 
 #[test]
-fn a_beam_without_stirrups_ends_at_its_shear_crack_and_not_at_the_arch_over_it() {
-    let beam = text("validation/beams/beam.toml");
-    let stocky = [("d_mm", "190"), ("a_mm", "420"), ("rho", "0.02"), ("fc_mpa", "90")];
-    let ends_at_crack = |run: &Run| run.summary.evidence.iter().any(|line| line.contains("ends at this crack"));
-    let sheared = run(&beam, &stocky);
-    assert_eq!((sheared.summary.failure_mode, sheared.summary.peak.confirmed), (FailureMode::Shear, true));
-    // EN 1992-1-1 (6.2) with mean strengths, on each half of the beam.
-    assert_close(sheared.summary.peak.load, 2.0 * 0.18 * 2.0 * 180f64.cbrt() * 300.0 * 190.0, 0.25);
-    let first_order = edit(&beam, "format = 1", "format = 1\nlarge_displacements = false");
-    let arched = run(&edit(&first_order, "until = \"failure\"", "until = { deflection = -6 }"), &stocky);
-    assert!(arched.summary.peak.load > 1.15 * sheared.summary.peak.load && arched.warns("rests on an arch"));
-    assert!(ends_at_crack(&sheared) && !ends_at_crack(&arched));
-    // Stirrups count where the crack is, and not behind the support.
-    let with_stirrup = |x: &str| {
-        let bar = format!("[[bars]]\npoints = [[{x}, 0], [{x}, 200]]\narea = 1\nmaterial = 'steel'\n[[supports]]");
-        run(&edit(&beam, "[[supports]]", &bar), &stocky)
-    };
-    assert!(ends_at_crack(&with_stirrup("-100")));
-    let tied = with_stirrup("280");
-    assert!(!ends_at_crack(&tied) && tied.summary.peak.load > 1.15 * sheared.summary.peak.load);
-    // Nearer to the support the arch counts, under a force or a displacement, and the run warns of that.
-    let short = [("d_mm", "190"), ("a_mm", "330"), ("rho", "0.01"), ("fc_mpa", "30")];
-    let pushed = edit(&beam, "force = [0, \"-1 kN\"]", "displacement = { y = -1 }");
-    for model in [&beam, &pushed] {
-        let (strutted, slender) = (run(model, &short), run(model, &stocky));
-        assert!(!ends_at_crack(&strutted) && strutted.warns("so near a support") && strutted.summary.peak.confirmed);
-        assert!(!slender.warns("so near a support"));
-    }
-}
-
-#[test]
 #[ignore = "takes minutes"]
 fn cracks_through_large_solids_of_strong_concrete_do_not_stall_a_run() {
     let s7t1 = [

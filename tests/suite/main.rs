@@ -19,6 +19,7 @@ mod promises;
 mod properties;
 mod rupture;
 mod series;
+mod shear;
 mod softening;
 mod solver;
 mod statics;

@@ -29,38 +29,37 @@ pub fn stored(folder: &str) -> Sandbox {
     sandbox
 }
 
-#[test]
-fn a_checkpoint_of_format_1_resumes() {
-    let (sandbox, mut options, mut steps) = (stored("format-1"), RunOptions::default(), Vec::new());
-    (options.out, options.resume) = (Some(sandbox.path("interrupted")), true);
-    let summary =
-        Model::load(sandbox.path("model.toml"), &[]).unwrap().run(&options, |step| steps.push(step.step)).unwrap();
-    assert_eq!(steps, [4, 5, 6]);
-    // The tie has cracked through, so its load is that of the yielded bar.
-    assert_close(soffit::read_curve(sandbox.path("interrupted")).unwrap()[5].load, 200.0 * 500.0, 0.01);
-    assert_eq!(summary.status, soffit::Status::Completed);
-}
-
-/// The beam was stopped at its deepest, and is then let back halfway.
-#[test]
-fn a_cracked_continuum_of_format_1_resumes_with_its_damage() {
-    let sandbox = stored("format-1-cracked");
+/// Resumes a stored run whose concrete has a new law, and returns its steps.
+fn started_again(folder: &str) -> Vec<soffit::Step> {
+    let sandbox = stored(folder);
+    let stored_files = ["curve.csv", "checkpoint.bin", "summary.json"];
+    let bytes = |path: String| std::fs::read(sandbox.path(&path)).unwrap();
+    let before = stored_files.map(|name| bytes(format!("interrupted/{name}")));
     let model = Model::load(sandbox.path("model.toml"), &[]).unwrap();
     let mut options = RunOptions::default();
     options.out = Some(sandbox.path("interrupted"));
     options.resume = true;
-    let mut resumed = Vec::new();
-    model.run(&options, |step| resumed.push(step.clone())).unwrap();
-    assert_eq!(resumed.iter().map(|step| step.step).collect::<Vec<_>>(), [9, 10, 11, 12]);
+    let summary = model.run(&options, |_| {}).unwrap();
+    assert_eq!(summary.status, soffit::Status::Completed);
+    assert!(summary.warnings[0].contains("the law `total-strain` has changed"));
+    assert_eq!(stored_files.map(|name| bytes(format!("interrupted/earlier-1/{name}"))), before);
+    let steps = soffit::read_curve(sandbox.path("interrupted")).unwrap();
+    assert_eq!(steps, run_model(&model).steps);
+    steps
+}
 
-    let whole = run_model(&model).steps;
-    for step in &resumed {
-        assert_close(step.load, whole[step.step - 1].load, 0.005);
-    }
-    // Cracks close along their secant. Concrete that had forgotten them would carry as much as on the way down.
-    let deepest = soffit::read_curve(sandbox.path("interrupted")).unwrap()[7].load;
-    assert_close(resumed[3].load, 0.5 * deepest, 0.005);
-    assert!(whole[3].load > 1.3 * resumed[3].load);
+#[test]
+fn a_checkpoint_of_format_1_keeps_its_steps_and_starts_again() {
+    // The tie has cracked through, so its load is that of the yielded bar.
+    assert_close(started_again("format-1")[5].load, 200.0 * 500.0, 0.01);
+}
+
+/// The beam is pushed down, and is then let back halfway.
+#[test]
+fn a_cracked_continuum_of_format_1_starts_again_and_unloads_along_its_secant() {
+    let steps = started_again("format-1-cracked");
+    assert_close(steps[11].load, 0.5 * steps[7].load, 0.02);
+    assert!(steps[3].load > 1.3 * steps[11].load);
 }
 
 #[test]

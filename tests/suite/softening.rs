@@ -96,19 +96,21 @@ fn a_crack_is_smeared_over_the_points_that_soften_along_its_normal() {
 
 #[test]
 fn concrete_that_cracks_evenly_takes_up_one_fracture_energy_for_each_gauge_on_any_mesh() {
-    // The gauge is 45 mm, or a quarter of the depth, up to 270 mm.
-    for (depth, divisions, gauge) in [(20, 20, 45.0), (20, 80, 45.0), (400, 20, 100.0), (2000, 20, 270.0)] {
+    // The gauge of fixed cracks is 45 mm, or a quarter of the depth, up to 270 mm. That of sliding ones is 30 mm.
+    let fixed = [(20, 20, 45.0), (20, 80, 45.0), (400, 20, 100.0), (2000, 20, 270.0)].map(|case| ("fixed", case));
+    let sliding = [(20, 30, 30.0), (20, 80, 30.0), (2000, 30, 30.0)].map(|case| ("sliding", case));
+    for (crack, (depth, divisions, gauge)) in fixed.into_iter().chain(sliding) {
         let model = format!(
             "format = 1\nkind = 'plane-stress'
-            materials.c = {{ model = 'total-strain', fc = 38, ft = 2, Gf = 0.2, nu = 0, tension = 'linear', fixed_below = 1 }}
+            materials.c = {{ model = 'total-strain', fc = 38, ft = 2, Gf = 0.2, nu = 0, tension = 'linear', fixed_below = 1, crack = '{crack}' }}
             blocks = [{{ from = [0, 0], to = [600, {depth}], divisions = [{divisions}, 1], thickness = 1, material = 'c' }}]
             supports = [{{ at = {{ x = [0, 600] }}, fix = 'x' }}, {{ at = {{ y = 0 }}, fix = 'y' }}]
-            loads = [{{ name = 'u', strain = -0.005 }}]
+            loads = [{{ name = 'u', strain = -0.008 }}]
             monitors = [{{ name = 's', at = {{ x = 301, y = 10 }}, quantity = 'sxx' }}]
             phases = [{{ load = 'u', steps = 400 }}]"
         );
         let stresses = run(&model, &[]).steps.into_iter().map(|step| step.monitors[0]);
-        assert_close(stresses.sum::<f64>() * 0.005 / 400.0, 0.2 / gauge, 0.04);
+        assert_close(stresses.sum::<f64>() * 0.008 / 400.0, 0.2 / gauge, 0.04);
     }
 }
 
@@ -126,19 +128,19 @@ fn an_open_crack_frees_an_element_with_one_point_of_its_hourglass_stiffness() {
 #[test]
 fn radial_cracks_draw_together_at_the_axis() {
     // A ring that may not shrink cracks radially. The energy of a volume is Gf over the spacing, or over the radius.
-    for (preset, radius, band) in [("predictive", 1000, 100.0), ("predictive", 60, 60.0), ("thesis", 60, 100.0)] {
+    for (preset, radius, band) in [("predictive", 1000, 35.0), ("predictive", 20, 20.0), ("thesis", 60, 100.0)] {
         let model = format!(
             "format = 1\nkind = 'axisymmetric'\npreset = '{preset}'
             materials.c = {{ model = 'total-strain', fc = 38, ft = 3, Gf = 0.1, nu = 0, tension = 'linear' }}
             blocks = [{{ from = [{}, 0], to = [{}, 1], divisions = [1, 1], order = 1, material = 'c' }}]
             supports = [{{ at = {{ x = {0} }}, fix = 'x' }}, {{ at = {{ y = 0 }}, fix = 'y' }}]
-            loads = [{{ name = 'u', strain = -0.002 }}]
+            loads = [{{ name = 'u', strain = -0.004 }}]
             monitors = [{{ name = 's', at = {{ x = {radius}, y = 0.5 }}, quantity = 'szz' }}]
             phases = [{{ load = 'u', steps = 200 }}]",
             f64::from(radius) - 0.05,
             f64::from(radius) + 0.05
         );
         let stresses = run(&model, &[]).steps.into_iter().map(|step| step.monitors[0]);
-        assert_close(stresses.sum::<f64>() * 0.002 / 200.0, 0.1 / band, 0.01);
+        assert_close(stresses.sum::<f64>() * 0.004 / 200.0, 0.1 / band, 0.01);
     }
 }

@@ -26,7 +26,7 @@ fn beam(head: &str, concrete: &str, phase: &str) -> String {
 fn a_summary_says_why_the_run_ended_and_what_its_load_rests_on() {
     let to_failure = "until = 'failure'";
     for (phase, steel, reason, basis) in [
-        (to_failure, "1500", StopReason::ShearCrack, CapacityBasis::ShearCrack),
+        (to_failure, "1500", StopReason::PastPeak, CapacityBasis::Peak),
         ("until = 'failure', steps = 5", "1500", StopReason::StepCount, CapacityBasis::LowerBound),
         ("factor = 20", "1500", StopReason::Target, CapacityBasis::LowerBound),
         ("control = 'linear'", "1500", StopReason::Target, CapacityBasis::AppliedLoad),
@@ -53,21 +53,21 @@ fn each_warning_has_its_code_and_its_line() {
     assert_eq!(found, expected);
     assert!(summary.warning_details.iter().all(|warning| warning.file == "test.toml"));
     assert!(summary.warning_details.iter().map(|warning| &warning.text).eq(&summary.warnings));
-    assert!(summary.warnings[2].contains("other values of `crack_strut`"));
+    assert!(summary.warnings[2].contains("other values of `crack`, `crack_strut`"));
 }
 
 #[test]
 fn either_preset_with_the_keys_of_the_other_gives_the_result_of_the_other() {
     let solver = |flag: bool, repeat: &str| {
         format!(
-            "solver = {{ pin_bands = {flag}, narrow_radial_bands = {flag}, end_at_shear_crack = {flag}, \
+            "solver = {{ pin_bands = {flag}, narrow_radial_bands = {flag}, \
             repeat_with_large_displacements = '{repeat}' }}"
         )
     };
     let of_thesis = ", crack = 'rotating', tension = 'brittle', compression = 'ideal', fixed_below = 1, \
         crack_strut = 0, crack_gauge = 0, dowel = 0, lateral_cracking = false, confinement = false";
-    let of_predictive = ", crack = 'fixed', tension = 'hordijk', compression = 'parabolic', fixed_below = 0.97, \
-        interlock = 1, crack_strut = 0.6, crack_gauge = 45, dowel = 1, lateral_cracking = true, confinement = true";
+    let of_predictive = ", crack = 'sliding', tension = 'hordijk', compression = 'parabolic', fixed_below = 0.85, \
+        interlock = 1, crack_gauge = 30, dowel = 1, lateral_cracking = true, confinement = true";
     let result = |head: &str, keys: &str| attempt(&beam(head, keys, "until = 'failure'"), &[]);
     let thesis = result("preset = 'thesis'", "");
     let predictive = result("", "");

@@ -97,7 +97,7 @@ fn a_shear_failure_does_not_depend_on_how_the_load_is_split() {
     let capacity = run(&whole, &stocky).summary.peak.load;
     let split = |share: f64| {
         let first = format!(
-            "[[loads]]\nname = 'first'\nat = {{ y = 'h + plate / 3' }}\nforce = [0, {}]\n[[phases]]\nload = 'first'\n[[phases]]",
+            "[[loads]]\nname = 'first'\nat = {{ x = 'a_mm', y = 'h + plate / 3' }}\nforce = [0, {}]\n[[phases]]\nload = 'first'\n[[phases]]",
             -share * capacity
         );
         attempt(&edit(&whole, "[[phases]]", &first), &stocky).summary
@@ -105,7 +105,6 @@ fn a_shear_failure_does_not_depend_on_how_the_load_is_split() {
     let below = split(0.9);
     assert!(below.peak.confirmed && below.failure_mode == FailureMode::Shear);
     assert_close(below.earlier_load + below.peak.load, capacity, 0.05);
-    // An arch over the crack would carry this, so load control would jump to it.
     assert_close(split(1.12).early_failure.unwrap().carried, capacity, 0.05);
 }
 
@@ -246,18 +245,18 @@ fn a_beam_fails_in_shear_at_the_same_load_however_it_is_turned() {
 #[test]
 fn a_preset_is_no_more_than_its_keys() {
     let disc = text("models/disc.toml").replace("spacing = 150", "spacing = 150\ndirection = 'square'");
-    let keys = "crack = 'fixed'\nfixed_below = 0.97\ninterlock = 1\ncrack_strut = 0.6\ndowel = 1\ncrack_gauge = 45
+    let keys = "crack = 'sliding'\nfixed_below = 0.85\ninterlock = 1\ndowel = 1\ncrack_gauge = 30
         tension = 'hordijk'\ncompression = 'parabolic'\nlateral_cracking = true\nconfinement = true\ncrack_poisson = 0";
     let spelled =
         edit(&edit(&disc, "format = 1", "format = 1\npreset = 'thesis'"), "class =", &format!("{keys}\nclass ="));
-    let spelled = spelled + "[solver]\npin_bands = true\nnarrow_radial_bands = true\nend_at_shear_crack = true";
+    let spelled = spelled + "[solver]\npin_bands = true\nnarrow_radial_bands = true";
     assert_eq!(run(&spelled, &[("layers", "4")]).steps, run(&disc, &[("layers", "4")]).steps);
 }
 
 #[test]
 fn each_concrete_is_held_against_the_validated_range() {
     let end_block =
-        "[[blocks]]\nfrom = ['-0.6 * h - 70', 0]\nto = ['-0.6 * h', 'h']\nsize = 70\nthickness = 300\nmaterial = 'end'
+        "[[blocks]]\nfrom = ['end - 70', 0]\nto = ['end', 'h']\nsize = 70\nthickness = 300\nmaterial = 'end'
         [materials.end]\nmodel = 'total-strain'\nfc = 35\n[[blocks]]";
     let beam = edit(&text("validation/beams/beam.toml"), "[[blocks]]", end_block);
     let model = Model::parse(&beam, "beam.toml", &[("fc_mpa", "180")]).unwrap();

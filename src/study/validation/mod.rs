@@ -1,5 +1,6 @@
 //! Runs a validation series, and sets its predictions beside tests and published values.
 
+mod judge;
 mod plan;
 
 use std::path::{Path, PathBuf};
@@ -7,8 +8,6 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexSet;
 
 use super::cases::{Settings, numbered};
-use super::series::{Run, Target};
-use super::statistics::Scatter;
 use super::table::cell;
 use super::{Case, Series, Sweep};
 use crate::analysis::Status;
@@ -16,6 +15,7 @@ use crate::error::{AtPath, Error, Origin};
 use crate::model::Parameter;
 use crate::numbers::short;
 use crate::results::{CURVE, Findings, Folder, RESULTS, Summary, read_curve, write_csv};
+use judge::Judgement;
 use plan::Plan;
 
 /// What the user asks of a series.
@@ -43,6 +43,7 @@ struct Entry {
     at_load: Option<(f64, bool)>,
     scale: f64,
     is_outlier: bool,
+    is_set_aside: bool,
     trends: Vec<Option<f64>>,
     preset: String,
 }
@@ -116,6 +117,7 @@ impl Validation {
         let curve = || read_curve(self.sweep.folder(entry.case)).ok();
         match entry.quantity.as_str() {
             "peak" => Some(summary.peak.load * scale),
+            "factor" => Some(curve()?.get(summary.peak.step.checked_sub(1)?)?.factor),
             // The step before is the last without a crack, and the first step ends at cracking.
             "cracking" => Some(curve()?.get(summary.first_crack_step?.max(2) - 2)?.load * scale),
             "effective_width" => Some(summary.sections.first()?.averages[0].effective_width),
@@ -203,7 +205,7 @@ impl Validation {
                 "", "test", "paper", "predicted", "", "test/pred", "pred/paper"
             ));
             lines.extend(group.iter().map(Compared::line));
-            let (verdict, met) = self.judge(run, group, &methods);
+            let Judgement { lines: verdict, is_met: met } = self.judge(run, group, &methods);
             findings.lines.extend(verdict.iter().map(|line| format!("{}: {line}", run.label)));
             lines.extend(verdict.iter().map(|line| format!("  {line}")));
             is_met &= met;
@@ -218,82 +220,6 @@ impl Validation {
         findings.write(&self.sweep.path)?;
         Ok((lines, is_met))
     }
-
-    fn judge(&self, run: &Run, group: &[Compared], methods: &IndexSet<&String>) -> (Vec<String>, bool) {
-        let mut lines = Vec::new();
-        let mut is_met = true;
-        let counted = || group.iter().filter(|result| !result.entry.is_outlier);
-        let scatter = Scatter::of(counted().filter_map(Compared::ratio));
-        lines.extend(scatter.map(|scatter| format!("test over prediction: {scatter}")));
-        let all = Scatter::of(group.iter().filter_map(Compared::ratio)).filter(|_| counted().count() < group.len());
-        lines.extend(all.map(|scatter| format!("with the outliers (*): {scatter}")));
-        let by_code = |method: &&String| {
-            Some(format!(
-                "test over {method}: {}",
-                Scatter::of(counted().filter_map(|result| Some(result.entry.test? / result.by_code(method)?)))?
-            ))
-        };
-        lines.extend(methods.iter().filter_map(by_code));
-        lines.extend(
-            self.series
-                .trends
-                .iter()
-                .enumerate()
-                .filter_map(|(index, name)| Some(format!("mean by thirds of {name}: {}", thirds(group, index)?))),
-        );
-        let error =
-            Scatter::of(group.iter().filter_map(|result| Some(result.error()?.abs()))).map(|scatter| scatter.mean);
-        lines.extend(error.map(|error| format!("mean difference from the paper: {:.1} %", 100.0 * error)));
-        let mut require = |target: String, holds: bool| {
-            lines.push(format!("target {}: {target}", if holds { "met" } else { "MISSED" }));
-            is_met &= holds;
-        };
-        let Target { mean, cov, mean_error } = run.target;
-        // The targets are for whole series; a few specimens have their own mean.
-        if !self.is_partial || group.len() >= 30 {
-            if let Some([low, high]) = mean {
-                let is_within = scatter.is_some_and(|scatter| (low..=high).contains(&scatter.mean));
-                require(format!("mean from {low} to {high}"), is_within);
-            }
-            if let Some(most) = cov {
-                require(format!("CoV at most {most}"), scatter.is_some_and(|scatter| scatter.cov <= most));
-            }
-            if let Some(most) = mean_error {
-                let target = format!("within {} % of the paper on average", short(100.0 * most));
-                require(target, error.is_some_and(|error| error <= most));
-            }
-        }
-        for (result, tolerance) in group.iter().filter_map(|result| Some((result, result.entry.tolerance?))) {
-            require(
-                format!("{} within {} %", result.entry.id, short(100.0 * tolerance)),
-                result.error().is_some_and(|error| error.abs() <= tolerance),
-            );
-        }
-        let lacking: Vec<&str> =
-            group.iter().filter(|result| result.predicted.is_none()).map(|result| result.entry.id.as_str()).collect();
-        if !lacking.is_empty() {
-            require(format!("a result for every specimen (none for {})", lacking.join(", ")), false);
-        }
-        let bounds: Vec<&str> =
-            group.iter().filter(|result| result.is_lower_bound()).map(|result| result.entry.id.as_str()).collect();
-        lines.extend((!bounds.is_empty()).then(|| format!("lower bounds, counted as they are: {}", bounds.join(", "))));
-        let seconds = Scatter::of(group.iter().filter_map(|result| Some(result.summary.as_ref()?.wall_seconds)));
-        lines.extend(seconds.map(|seconds| format!("{:.1} s a run", seconds.mean)));
-        (lines, is_met)
-    }
-}
-
-fn thirds(group: &[Compared], trend: usize) -> Option<String> {
-    let mut pairs: Vec<(f64, f64)> =
-        group.iter().filter_map(|result| result.entry.trends[trend].zip(result.ratio())).collect();
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let third = |k: usize| {
-        Some(format!(
-            "{:.2}",
-            Scatter::of(pairs[k * pairs.len() / 3..(k + 1) * pairs.len() / 3].iter().map(|pair| pair.1))?.mean
-        ))
-    };
-    Some([third(0)?, third(1)?, third(2)?].join(", "))
 }
 
 impl Compared<'_> {

@@ -82,6 +82,8 @@ impl Plan<'_> {
                     .or(number(Some("falling_to"))?.map(|load| (load, true))),
                 scale: number(Some("scale"))?.or(run.scale).unwrap_or(1.0),
                 is_outlier: number(run.outlier.as_deref())? == Some(1.0),
+                is_set_aside: (self.series.set_aside.iter())
+                    .any(|(column, values)| text(column).is_some_and(|value| values.contains(&value))),
                 trends: self.series.trends.iter().map(trend).collect::<Checked<_>>()?,
                 preset: String::new(),
             });

@@ -39,7 +39,7 @@ pub(super) struct SolverTable {
     rupture: Option<Field<Flag>>,
     /// Whether the band of a radial crack in an axisymmetric model is at most its radius. Default: true, or false with preset `thesis`.
     narrow_radial_bands: Option<Field<Flag>>,
-    /// Whether a member without stirrups has failed at its shear crack, though an arch could form over it. Default: true, or false with preset `thesis`.
+    /// Whether the run of a member without stirrups ends at its shear crack, though an arch could form over it. That gives a load on the safe side, with jumps. Default: false.
     end_at_shear_crack: Option<Field<Flag>>,
     /// Whether the steps suit cracks that open at once: they are shorter, follow no snap-back, do not end at a shear crack, and go further past a fall of the load. Default: true if any concrete has `tension = "brittle"`.
     abrupt_cracks: Option<Field<Flag>>,

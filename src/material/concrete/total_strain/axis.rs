@@ -4,6 +4,41 @@ use serde::{Deserialize, Serialize};
 
 use super::parameters::{Compression, Parameters};
 use super::{compression, tension};
+use crate::material::tensor::{self, Voigt};
+
+/// The slopes, over E, of a curve that is kept from softening. They keep its strain determinate.
+const HELD_TENSION_SLOPE: f64 = 1e-4;
+const HELD_COMPRESSION_SLOPE: f64 = 1e-3;
+
+/// A crack at its widest.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct CrackSize {
+    /// Its strain, without the elastic strain of the concrete beside it.
+    pub opening: f64,
+    pub band: f64,
+    /// The part of its width that lies beyond its band, in neighbouring points.
+    pub shared_width: f64,
+}
+
+impl CrackSize {
+    #[inline]
+    pub fn width(&self) -> f64 {
+        self.band * self.opening + self.shared_width
+    }
+
+    /// Its width at another crack strain.
+    #[inline]
+    pub fn width_at(&self, opening: f64) -> f64 {
+        let shared = if self.shared_width > 0.0 { self.shared_width / self.opening } else { 0.0 };
+        (self.band + shared) * opening
+    }
+
+    /// With the width that has been measured across it; `None` if that is no more, since a crack never heals.
+    pub fn widened(&self, width: f64) -> Option<Self> {
+        let shared_width = width - self.band * self.opening;
+        (shared_width > self.shared_width).then_some(Self { shared_width, ..*self })
+    }
+}
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct AxisHistory {
@@ -24,6 +59,9 @@ pub(super) struct AxisHistory {
     /// The part of the crack's width that lies beyond its band, in neighbouring points. Some checkpoints lack it.
     #[serde(default)]
     pub shared_width: f64,
+    /// The share of the tensile strength that lateral compression takes. Only the concrete between sliding cracks has any.
+    #[serde(default)]
+    pub lost_strength: f64,
 }
 
 impl AxisHistory {
@@ -36,6 +74,7 @@ impl AxisHistory {
         crush_band: 0.0,
         lateral_factor: 1.0,
         shared_width: 0.0,
+        lost_strength: 0.0,
     };
 
     /// The largest crack strain.
@@ -44,11 +83,14 @@ impl AxisHistory {
         self.opened * (1.0 - self.tension_integrity)
     }
 
-    /// The crack's width at a crack strain.
     #[inline]
-    pub fn width(&self, opening: f64) -> f64 {
-        let shared = if self.shared_width > 0.0 { self.shared_width / self.opening() } else { 0.0 };
-        (self.crack_band + shared) * opening
+    pub fn size(&self) -> CrackSize {
+        CrackSize { opening: self.opening(), band: self.crack_band, shared_width: self.shared_width }
+    }
+
+    /// Makes it whole in tension, once its crack is kept elsewhere.
+    pub fn forget_crack(&mut self) {
+        *self = Self { opened: 0.0, tension_integrity: 1.0, crack_band: 0.0, shared_width: 0.0, ..*self };
     }
 
     /// The secant over E, on the side of `strain`.
@@ -66,6 +108,13 @@ pub(super) struct AxisState {
     pub is_opening: bool,
 }
 
+impl AxisState {
+    /// The strain of its crack, or 0 in compression.
+    pub fn opening(&self, young: f64) -> f64 {
+        if self.strain > 0.0 { self.strain - self.stress / young } else { 0.0 }
+    }
+}
+
 pub(super) struct Uniaxial {
     pub concrete: Parameters,
     /// The tensile strength across the element's widest band.
@@ -77,6 +126,34 @@ impl Uniaxial {
         Self { concrete, lowest_strength: tension::strength(&concrete, concrete.crack_band.unwrap_or(widest_band)) }
     }
 
+    /// Whether a stress lies within the straight part of the curves.
+    #[inline]
+    pub fn is_elastic(&self, stress: &Voigt) -> bool {
+        self.is_elastic_with(stress, 0.0)
+    }
+
+    /// The same with a share of the tensile strength lost.
+    #[inline]
+    pub fn is_elastic_with(&self, stress: &Voigt, lost_strength: f64) -> bool {
+        tensor::all_below(stress, 1.0, (1.0 - lost_strength) * self.lowest_strength)
+            && tensor::all_below(stress, -1.0, compression::elastic_limit(&self.concrete))
+    }
+
+    /// An elastic stress over the end of that part.
+    pub fn utilisation(&self, stress: &Voigt) -> f64 {
+        let (stresses, _) = tensor::principal(&tensor::stress_matrix(stress));
+        (stresses[0] / self.lowest_strength).max(-stresses[2] / compression::elastic_limit(&self.concrete))
+    }
+
+    /// The largest shortening, over the strain at full strength.
+    pub fn crushing(&self, axes: &[AxisState; 3], confinement: f64) -> f64 {
+        if self.concrete.compression == Compression::Elastic {
+            return 0.0;
+        }
+        let shortening = axes.iter().map(|axis| -axis.strain).fold(0.0, f64::max);
+        shortening / compression::peak_strain(&self.concrete, confinement)
+    }
+
     fn band(&self, fixed: f64, of_element: impl FnOnce() -> f64) -> f64 {
         if fixed > 0.0 {
             return fixed;
@@ -86,6 +163,17 @@ impl Uniaxial {
         self.concrete.crack_band.or_else(own).unwrap_or(self.concrete.crack_spacing)
     }
 
+    #[inline]
+    pub fn strength(&self, band: f64, history: &AxisHistory) -> f64 {
+        (1.0 - history.lost_strength) * tension::strength(&self.concrete, band)
+    }
+
+    #[inline]
+    fn may_open(&self, strain: f64, history: &AxisHistory) -> bool {
+        let least_strength = (1.0 - history.lost_strength) * self.lowest_strength;
+        strain > history.opened && self.concrete.elasticity.young * strain > least_strength
+    }
+
     pub fn pin(&self, history: &mut AxisHistory, band: impl FnOnce() -> f64) {
         history.crack_band = self.band(history.crack_band, band);
     }
@@ -93,14 +181,20 @@ impl Uniaxial {
     #[inline]
     fn softened(&self, strain: f64, band: f64, history: &AxisHistory) -> Option<(f64, f64)> {
         let last_elastic = history.tension_integrity * history.opened;
-        tension::envelope(&self.concrete, strain, band, history.shared_width, last_elastic)
+        tension::envelope(
+            &self.concrete,
+            strain,
+            self.strength(band, history),
+            band,
+            history.shared_width,
+            last_elastic,
+        )
     }
 
     /// Softens a crack to the width that has been measured across it. A crack never heals.
     pub fn widen(&self, history: &mut AxisHistory, width: f64) {
-        let shared = width - history.crack_band * history.opening();
-        if shared > history.shared_width {
-            history.shared_width = shared;
+        if let Some(size) = history.size().widened(width) {
+            history.shared_width = size.shared_width;
             if let Some((stress, _)) = self.softened(history.opened, history.crack_band, history) {
                 history.tension_integrity = stress / (self.concrete.elasticity.young * history.opened);
             }
@@ -110,8 +204,7 @@ impl Uniaxial {
     /// Whether a crack has softened so far that it no longer turns.
     pub fn has_set(&self, history: &AxisHistory) -> bool {
         let stress = history.tension_integrity * history.opened * self.concrete.elasticity.young;
-        history.opened > 0.0
-            && stress <= self.concrete.fixed_below * tension::strength(&self.concrete, history.crack_band)
+        history.opened > 0.0 && stress <= self.concrete.fixed_below * self.strength(history.crack_band, history)
     }
 
     #[inline]
@@ -123,7 +216,7 @@ impl Uniaxial {
         band: impl FnOnce() -> f64,
     ) -> AxisState {
         let young = self.concrete.elasticity.young;
-        if strain > history.opened && young * strain > self.lowest_strength {
+        if self.may_open(strain, history) {
             let band = self.band(history.crack_band, band);
             if let Some((stress, tangent)) = self.softened(strain, band, history) {
                 return AxisState { strain, stress, tangent, is_opening: true };
@@ -136,6 +229,37 @@ impl Uniaxial {
         }
         let secant = young * history.integrity(strain);
         AxisState { strain, stress: secant * strain, tangent: secant, is_opening: false }
+    }
+
+    /// Where `respond` would soften further, this keeps the stress that the history has left.
+    #[inline]
+    pub fn respond_without_softening(
+        &self,
+        strain: f64,
+        history: &AxisHistory,
+        confinement: f64,
+        band: impl Fn() -> f64,
+    ) -> AxisState {
+        let young = self.concrete.elasticity.young;
+        let held_beyond = |end: f64, stress: f64, slope: f64| AxisState {
+            strain,
+            stress: stress + slope * young * (strain - end),
+            tangent: slope * young,
+            is_opening: strain > 0.0,
+        };
+        if self.may_open(strain, history) {
+            let cracking_strain = || self.strength(self.band(history.crack_band, &band), history) / young;
+            let end = if history.opened > 0.0 { history.opened } else { cracking_strain() };
+            if strain > end {
+                return held_beyond(end, history.tension_integrity * young * end, HELD_TENSION_SLOPE);
+            }
+        } else if -strain > history.shortened && self.concrete.compression.softens() {
+            let end = -history.shortened.max(compression::peak_strain(&self.concrete, confinement));
+            if strain < end {
+                return held_beyond(end, self.respond(end, history, confinement, band).stress, HELD_COMPRESSION_SLOPE);
+            }
+        }
+        self.respond(strain, history, confinement, band)
     }
 
     /// Extends the history to a converged state.

@@ -1,17 +1,27 @@
-//! Every constant of the total-strain model that was fitted or assumed, with its unit and source.
+//! The fitted and assumed constants of `fixed` cracks, and those that all cracks share, with unit and source.
+//! Sliding cracks have theirs in `split/calibration.rs`.
 //!
-//! "Fitted" means fitted together, to 46 punching tests and 20 beams; docs/validation.md names them.
+//! "Fitted" means fitted together, to 46 punching tests and 20 slender beams, with `end_at_shear_crack`.
 
-/// The share of the tensile strength below which a fixed crack stops turning. Fitted.
-pub(super) const FIXED_BELOW: f64 = 0.97;
+/// The defaults of keys that depend on the kind of crack.
+pub(super) struct Defaults {
+    /// The share of the tensile strength below which a crack stops turning.
+    pub fixed_below: f64,
+    /// The distance between radial cracks, in mm.
+    pub crack_spacing: f64,
+    /// The shortest length over which the width of a crack is summed, in mm.
+    pub crack_gauge: f64,
+    /// The power of fc with which the fracture energy in compression falls in strong concrete.
+    pub brittleness: f64,
+}
+
+/// Fitted, but for the last.
+pub(super) const DEFAULTS: Defaults =
+    Defaults { fixed_below: 0.97, crack_spacing: 100.0, crack_gauge: 45.0, brittleness: 0.0 };
 /// The share of compression that crosses a narrow crack at a slant. Fitted.
 pub(super) const CRACK_STRUT: f64 = 0.6;
-/// The distance between radial cracks, in mm. Fitted.
-pub(super) const RADIAL_CRACK_SPACING: f64 = 100.0;
 
-/// The shortest length over which the width of a crack is summed, in mm. Fitted.
-pub(super) const GAUGE_LENGTH: f64 = 45.0;
-/// That length over the depth of a deep member, whose cracks lie further apart. Fitted.
+/// The length of the gauge over the depth of a deep member, whose cracks lie further apart. Fitted.
 pub(super) const GAUGE_SHARE_OF_DEPTH: f64 = 0.25;
 /// The longest gauge over the shortest. Fitted.
 pub(super) const LONGEST_GAUGE: f64 = 6.0;
@@ -45,6 +55,8 @@ pub(super) const FLOOR_REFERENCE_STRENGTH: f64 = 30.0;
 pub(super) const MOST_CONFINEMENT: f64 = 5.0;
 /// The fracture energy in compression over that in tension. Assumed.
 pub(super) const CRUSHING_ENERGY_RATIO: f64 = 250.0;
+/// The strength, in MPa, from which concrete counts as strong. Assumed.
+pub(super) const STRONG_FROM: f64 = 35.0;
 /// The share of `ecu` beyond it within which a code's curve falls to no stress. Assumed.
 pub(super) const CRUSHING_FALL: f64 = 0.2;
 /// The share of the tensile strength that a brittle crack keeps. Assumed: without any stress, nothing would fix the

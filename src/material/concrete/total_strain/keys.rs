@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::calibration;
 use super::parameters::{CodeCurve, Compression, Crack, Parameters, ShearRetention, Tension};
+use super::{calibration, split};
 use crate::error::Checked;
 use crate::material::concrete::{ConcreteModel, Definition, Mix};
 use crate::material::settings::Key;
@@ -15,21 +15,25 @@ use crate::numbers::short;
 const RATIO: Dimension = Dimension::NONE;
 const LENGTH: Dimension = Dimension::LENGTH;
 
-pub(crate) const CRUSHING_ENERGY: Key<f64> =
-    Key::number("Gc", Dimension::PER_LENGTH, Positive, "The fracture energy in compression. Default: 250 `Gf`.");
+pub(crate) const CRUSHING_ENERGY: Key<f64> = Key::number(
+    "Gc",
+    Dimension::PER_LENGTH,
+    Positive,
+    "The fracture energy in compression. Default: 250 `Gf`; with `sliding` cracks and over 35 MPa, times (35 MPa / `fc`)^(2/3).",
+);
 pub(crate) const CRACK: Key<Crack> = Key::choice(
     "crack",
-    "Whether a crack turns with the principal strain. Default: `fixed`, or `rotating` with preset `thesis`.",
+    "The kind of crack. `sliding` cracks lie at any angle, and pass what the contact of their faces allows; `fixed` ones lie along orthogonal axes; `rotating` ones turn with the principal strain. Default: `sliding`; `fixed` with brittle tension, `crack_strut`, `shear_retention` or `crack_poisson`; `rotating` with preset `thesis`.",
 );
 pub(crate) const FIXED_BELOW: Key<f64> = Key::share(
     "fixed_below",
-    "A `fixed` crack still turns until its stress has fallen to this share of `ft`. Default: 0.97, or 1 with preset `thesis`.",
+    "A `sliding` or `fixed` crack still turns until its stress has fallen to this share of `ft`. Default: 0.85; 0.97 for a `fixed` crack; 1 with preset `thesis`.",
 );
 pub(crate) const CRACK_SPACING: Key<f64> = Key::number(
     "crack_spacing",
     LENGTH,
     Positive,
-    "The distance between radial cracks in an axisymmetric model. Default: 100 mm.",
+    "The distance between radial cracks in an axisymmetric model. Default: 35 mm, or 100 mm unless cracks are `sliding`.",
 );
 pub(crate) const TENSION: Key<Tension> =
     Key::choice("tension", "The softening curve in tension. Default: `hordijk`, or `brittle` with preset `thesis`.");
@@ -68,17 +72,17 @@ pub(crate) const SHEAR_RETENTION: Key<f64> = Key::number(
     "shear_retention",
     RATIO,
     Between(1e-4, 1.0),
-    "The share of the shear modulus that a fixed crack keeps. Default: it follows from the crack's width.",
+    "The share of the shear modulus that a `fixed` crack keeps. Default: it follows from the crack's width.",
 );
 pub(crate) const INTERLOCK: Key<f64> = Key::number(
     "interlock",
     RATIO,
     NotNegative,
-    "A factor on the aggregate interlock of a fixed crack that has no `shear_retention`. Default: 1, or 0 with preset `thesis`.",
+    "A factor on the aggregate interlock of a `sliding` crack, or of a `fixed` one that has no `shear_retention`. Default: 1, or 0 with preset `thesis`.",
 );
 pub(crate) const CRACK_STRUT: Key<f64> = Key::share(
     "crack_strut",
-    "The share of compression that crosses a narrow fixed crack at a slant, if it has no `shear_retention`. Default: 0.6, or 0 with preset `thesis`.",
+    "The share of compression that crosses a narrow `fixed` crack at a slant, if it has no `shear_retention`. Default: 0.6, or 0 with preset `thesis`.",
 );
 pub(crate) const LATERAL_CRACKING: Key<bool> = Key::flag(
     "lateral_cracking",
@@ -98,7 +102,7 @@ pub(crate) const CRACK_GAUGE: Key<f64> = Key::number(
     "crack_gauge",
     LENGTH,
     NotNegative,
-    "The length across a fixed crack in a continuum over which its width is summed; deep members get a longer one. With 0, or with `crack_band`, the width is that of the band alone. Default: 45 mm, or 0 with preset `thesis`.",
+    "The length across a crack in a continuum over which its width is summed; the `fixed` cracks of deep members get a longer one. With 0, or with `crack_band`, the width is that of the band alone. Default: 30 mm; 45 mm for `fixed` cracks; 0 with preset `thesis`.",
 );
 pub(crate) const DOWEL: Key<f64> = Key::share(
     "dowel",
@@ -134,9 +138,21 @@ pub(crate) const DEFINITION: Definition = Definition {
 fn resolve(sheet: &mut PropertySheet, mix: &Mix) -> Checked<Arc<dyn ConcreteModel>> {
     let tension = sheet.calibrated(&TENSION, Tension::Hordijk);
     let compression = sheet.calibrated(&COMPRESSION, Compression::Parabolic);
-    let usual_crushing_energy = calibration::CRUSHING_ENERGY_RATIO * mix.given.fracture_energy;
-    let crushing_energy = sheet.value(&CRUSHING_ENERGY, usual_crushing_energy, "250 Gf");
-    let crack = sheet.calibrated(&CRACK, Crack::Fixed);
+    let crack = crack(sheet, tension)?;
+    let usual = if crack == Crack::Sliding { split::calibration::DEFAULTS } else { calibration::DEFAULTS };
+    let toughness = (calibration::STRONG_FROM / mix.given.compressive_strength).min(1.0).powf(usual.brittleness);
+    let energy_ratio = toughness * calibration::CRUSHING_ENERGY_RATIO;
+    let usual_crushing_energy = energy_ratio * mix.given.fracture_energy;
+    let crushing_rule = format!("{energy_ratio:.0} Gf");
+    let crushing_energy = sheet.value(&CRUSHING_ENERGY, usual_crushing_energy, &crushing_rule);
+    let crack_strut = match crack {
+        Crack::Sliding => sheet.unlisted(&CRACK_STRUT).unwrap_or(0.0),
+        Crack::Fixed | Crack::Rotating => sheet.calibrated(&CRACK_STRUT, calibration::CRACK_STRUT),
+    };
+    let crack_poisson = match crack {
+        Crack::Sliding => sheet.unlisted(&CRACK_POISSON).unwrap_or(0.0),
+        Crack::Fixed | Crack::Rotating => sheet.calibrated(&CRACK_POISSON, 0.0),
+    };
     let usual_residual = match tension {
         Tension::Brittle => sheet.peek(&BRITTLE_RESIDUAL).unwrap_or(calibration::BRITTLE_RESIDUAL),
         Tension::Linear | Tension::Exponential | Tension::Hordijk => 0.0,
@@ -149,15 +165,15 @@ fn resolve(sheet: &mut PropertySheet, mix: &Mix) -> Checked<Arc<dyn ConcreteMode
         aggregate: mix.analysed.aggregate,
         crushing_energy: sheet.converted(&CRUSHING_ENERGY, crushing_energy, mix.factors.energy),
         crack,
-        fixed_below: sheet.calibrated(&FIXED_BELOW, calibration::FIXED_BELOW),
-        crack_spacing: sheet.value(&CRACK_SPACING, calibration::RADIAL_CRACK_SPACING, DEFAULT),
-        crack_strut: sheet.calibrated(&CRACK_STRUT, calibration::CRACK_STRUT),
-        crack_gauge: sheet.calibrated(&CRACK_GAUGE, calibration::GAUGE_LENGTH),
+        fixed_below: sheet.calibrated(&FIXED_BELOW, usual.fixed_below),
+        crack_spacing: sheet.value(&CRACK_SPACING, usual.crack_spacing, DEFAULT),
+        crack_strut,
+        crack_gauge: sheet.calibrated(&CRACK_GAUGE, usual.crack_gauge),
         dowel: sheet.calibrated(&DOWEL, 1.0),
         tension,
         compression,
         code_curve: code_curve(sheet, compression, mix)?,
-        crack_poisson: sheet.calibrated(&CRACK_POISSON, 0.0),
+        crack_poisson,
         residual_tension: sheet.calibrated(&RESIDUAL_TENSION, usual_residual),
         lateral_cracking: sheet.calibrated(&LATERAL_CRACKING, true),
         confinement: sheet.calibrated(&CONFINEMENT, true),
@@ -166,15 +182,37 @@ fn resolve(sheet: &mut PropertySheet, mix: &Mix) -> Checked<Arc<dyn ConcreteMode
     }))
 }
 
+/// The keys of the strut, of shear retention and of a constant Poisson ratio, and brittle tension, describe cracks
+/// along orthogonal axes. A file that gives one of them has those cracks, as it always had.
+fn crack(sheet: &mut PropertySheet, tension: Tension) -> Checked<Crack> {
+    let is_asked_to_slide = sheet.peek(&CRACK) == Some(Crack::Sliding);
+    let of_fixed_axes = [
+        ("`crack_strut`", sheet.peek(&CRACK_STRUT).is_some_and(|share| share > 0.0 || !is_asked_to_slide)),
+        ("`shear_retention`", sheet.peek(&SHEAR_RETENTION).is_some()),
+        ("`crack_poisson`", sheet.peek(&CRACK_POISSON).is_some_and(|share| share > 0.0)),
+        ("brittle tension", tension == Tension::Brittle),
+    ];
+    match of_fixed_axes.into_iter().find(|&(_, is_given)| is_given) {
+        None => Ok(sheet.calibrated(&CRACK, Crack::Sliding)),
+        Some((cause, _)) if is_asked_to_slide => {
+            Err(sheet.origin.error(format!("{cause} needs a `fixed` or `rotating` crack, and this one is `sliding`")))
+        }
+        Some((cause, _)) => {
+            sheet.departures.push(CRACK.name());
+            Ok(sheet.value(&CRACK, Crack::Fixed, &format!("for {cause}")))
+        }
+    }
+}
+
 fn shear_retention(sheet: &mut PropertySheet, crack: Crack) -> ShearRetention {
     let constant = sheet.peek(&SHEAR_RETENTION);
     let (retention, shown) = match (crack, constant) {
         (Crack::Rotating, _) => (ShearRetention::Interlock(0.0), "none: the crack rotates".into()),
-        (Crack::Fixed, Some(share)) => {
+        (Crack::Fixed | Crack::Sliding, Some(share)) => {
             sheet.departures.push(SHEAR_RETENTION.name());
             (ShearRetention::Constant(share), short(share))
         }
-        (Crack::Fixed, None) => {
+        (Crack::Fixed | Crack::Sliding, None) => {
             (ShearRetention::Interlock(sheet.calibrated(&INTERLOCK, 1.0)), "from the crack's width".into())
         }
     };

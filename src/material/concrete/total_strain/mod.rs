@@ -1,5 +1,6 @@
 //! The total-strain crack model: a uniaxial law along each of three orthogonal axes, which are
-//! the principal axes of strain or those in which its cracks have set.
+//! the principal axes of strain or those in which its cracks have set. By default its cracks leave those axes, and
+//! slide: see `split`.
 
 mod axis;
 mod calibration;
@@ -8,6 +9,7 @@ pub(crate) mod keys;
 mod parameters;
 mod poisson;
 mod sliding;
+mod split;
 mod strut;
 mod tension;
 #[cfg(test)]
@@ -29,12 +31,18 @@ use axis::{AxisHistory, AxisState, Uniaxial};
 pub(crate) use keys::DEFINITION;
 use parameters::Parameters;
 pub(crate) use parameters::{Compression, Crack, Tension};
+use poisson::Coupling;
 use sliding::Sliding;
+use split::SlidingCracks;
 use strut::Strut;
 
 impl ConcreteModel for Parameters {
     fn points(&self, state: StressState, count: usize, widest_band: f64) -> Box<dyn MaterialPoints> {
-        fresh(TotalStrain::new(*self, state, widest_band), count)
+        if self.crack == Crack::Sliding && state != StressState::Uniaxial {
+            fresh(SlidingCracks::new(*self, state, widest_band), count)
+        } else {
+            fresh(TotalStrain::new(*self, state, widest_band), count)
+        }
     }
 
     fn with_share_of_tension(&self, share: f64) -> std::sync::Arc<dyn ConcreteModel> {
@@ -52,9 +60,10 @@ impl ConcreteModel for Parameters {
     }
 
     fn gauge(&self) -> Option<GaugeLength> {
+        let growth_with_depth = if self.crack == Crack::Sliding { 1.0 } else { calibration::LONGEST_GAUGE };
         (self.crack_band.is_none() && self.crack_gauge > 0.0).then_some(GaugeLength {
             shortest: self.crack_gauge,
-            longest: calibration::LONGEST_GAUGE * self.crack_gauge,
+            longest: growth_with_depth * self.crack_gauge,
             share_of_depth: calibration::GAUGE_SHARE_OF_DEPTH,
             fewest_bands: calibration::GAUGE_IN_BANDS,
         })
@@ -69,7 +78,7 @@ impl ConcreteModel for Parameters {
     }
 
     fn needs_rounds(&self) -> bool {
-        self.crack == Crack::Fixed
+        self.crack != Crack::Rotating
     }
 
     fn cracks_abruptly(&self) -> bool {
@@ -154,13 +163,7 @@ impl TotalStrain {
 
     /// The stress of a point that has never left the elastic range and does not now.
     fn elastic_stress(&self, strain: &Voigt, history: &History) -> Option<Voigt> {
-        if history.is_some() {
-            return None;
-        }
-        let stress = self.hooke.apply(strain);
-        let within = tensor::all_below(&stress, 1.0, self.law.lowest_strength)
-            && tensor::all_below(&stress, -1.0, compression::elastic_limit(self.concrete()));
-        within.then_some(stress)
+        history.is_none().then(|| self.hooke.apply(strain)).filter(|stress| self.law.is_elastic(stress))
     }
 
     fn principal(&self, strain: &Voigt) -> ([f64; 3], Frame) {
@@ -171,13 +174,8 @@ impl TotalStrain {
         }
     }
 
-    /// The components of shear that exist in this stress state.
-    fn shears(&self) -> std::ops::Range<usize> {
-        match self.state {
-            StressState::Uniaxial => 3..3,
-            StressState::PlaneStress | StressState::Planar => 3..4,
-            StressState::Solid => 3..6,
-        }
+    fn coupling(&self) -> Coupling<'_> {
+        Coupling { law: &self.law, count: self.state.axes() }
     }
 
     fn resolve(&self, point: Point, damage: &Damage) -> Resolved {
@@ -197,7 +195,8 @@ impl TotalStrain {
         // converged step. A step then has a potential, and so a solution.
         let poisson = self.concrete().elasticity.poisson * self.concrete().crack_poisson;
         let inelastic: f64 = damage.inelastic.iter().sum();
-        let axes = self.couple(from_fn(|i| strains[i] + poisson * (inelastic - damage.inelastic[i])), damage, respond);
+        let driving: [f64; 3] = from_fn(|i| strains[i] + poisson * (inelastic - damage.inelastic[i]));
+        let axes = self.coupling().solve(driving, from_fn(|i| damage.axes[i].integrity(driving[i])), respond);
         Resolved { frame, strains, axes }
     }
 
@@ -220,7 +219,7 @@ impl TotalStrain {
         for i in (0..3).filter(|&i| across[i] != 0.0) {
             add_scaled(&mut stress, across[i], &tensor::dyad(resolved.frame[i]));
         }
-        for shear in self.shears() {
+        for shear in self.state.shears() {
             let secant = damage.sliding(shear).map_or(0.0, |sliding| sliding.slopes(damage.slip(shear, &local)).0);
             add_scaled(&mut stress, secant * local[shear] + across[shear], &resolved.shear_row(shear));
         }
@@ -231,7 +230,7 @@ impl TotalStrain {
     fn local_strain(&self, strain: &Voigt, resolved: &Resolved) -> Voigt {
         let mut local = [0.0; 6];
         local[..3].copy_from_slice(&resolved.strains);
-        for shear in self.shears() {
+        for shear in self.state.shears() {
             local[shear] = tensor::dot(&resolved.shear_row(shear), strain);
         }
         local
@@ -241,36 +240,12 @@ impl TotalStrain {
     fn strut(&self, local: &Voigt, damage: &Damage) -> Option<Strut> {
         let is_solid = self.state == StressState::Solid;
         let mut contacts = [None; 3];
-        for shear in self.shears() {
+        for shear in self.state.shears() {
             contacts[shear - 3] = damage.sliding(shear).map(|sliding| sliding.contact(self.concrete()));
         }
         let axes = &damage.axes[..2 + usize::from(is_solid)];
         let integrity = axes.iter().map(|axis| axis.integrity(-1.0)).fold(1.0, f64::min);
         Strut::new(self.concrete(), local, contacts, integrity, is_solid)
-    }
-
-    /// The moduli between the normal stresses and strains of the frame.
-    fn normal_moduli(&self, slopes: [f64; 3]) -> Moduli {
-        let count = self.state.axes();
-        let young = self.concrete().elasticity.young;
-        let lateral = self.concrete().elasticity.poisson / young;
-        let mut moduli = [[0.0; 6]; 6];
-        let relieved = slopes.map(|slope| slope / (1.0 + lateral * slope.max(-young)));
-        let shared = lateral / (1.0 - lateral * relieved[..count].iter().sum::<f64>());
-        for (i, j) in (0..count).flat_map(|i| (0..count).map(move |j| (i, j))) {
-            moduli[i][j] = f64::from(i == j) * relieved[i] + shared * relieved[i] * relieved[j];
-        }
-        moduli
-    }
-
-    /// The shear modulus that keeps stress coaxial with strain as the axes rotate.
-    fn coaxial_shear(resolved: &Resolved, normal: &Moduli, [i, j]: [usize; 2]) -> f64 {
-        let gap = resolved.strains[i] - resolved.strains[j];
-        if gap.abs() > 1e-10 {
-            (resolved.axes[i].stress - resolved.axes[j].stress) / (2.0 * gap)
-        } else {
-            (normal[i][i] + normal[j][j] - 2.0 * normal[i][j]) / 4.0
-        }
     }
 
     fn next_damage(&self, point: Point, resolved: &Resolved, old: &Damage) -> Damage {
@@ -291,7 +266,7 @@ impl TotalStrain {
             let lateral = opened[(i + 1) % 3].hypot(opened[(i + 2) % 3]);
             self.law.weaken(&mut new.axes[i], lateral, new.confinement);
         }
-        let has_set = new.axes.map(|axis| concrete.crack == Crack::Fixed && self.law.has_set(&axis));
+        let has_set = new.axes.map(|axis| concrete.crack != Crack::Rotating && self.law.has_set(&axis));
         // A crack across the plane of a model, such as a radial one, leaves the axes in that plane free.
         if old.fixed_frame.is_some() || has_set[0] || has_set[1] {
             new.fixed_frame = Some(resolved.frame.map(|axis| axis.to_array()));
@@ -304,7 +279,7 @@ impl TotalStrain {
 
 impl Behaviour for TotalStrain {
     type History = History;
-    const FORMAT: HistoryFormat = HistoryFormat { law: "total-strain", version: 1 };
+    const FORMAT: HistoryFormat = HistoryFormat::TOTAL_STRAIN;
     const LAGS: bool = true;
 
     fn stress(&self, point: Point, history: &History) -> Voigt {
@@ -322,15 +297,16 @@ impl Behaviour for TotalStrain {
         let young = self.concrete().elasticity.young;
         let resolved = self.resolve(point, damage);
         let secants = resolved.axes.map(|axis| if axis.strain == 0.0 { young } else { axis.stress / axis.strain });
-        let mut moduli = self.normal_moduli(from_fn(|i| kind.choose(resolved.axes[i].tangent, secants[i], young)));
+        let mut moduli = self.coupling().moduli(from_fn(|i| kind.choose(resolved.axes[i].tangent, secants[i], young)));
         let local = self.local_strain(&point.strain, &resolved);
-        for shear in self.shears() {
+        for shear in self.state.shears() {
             let [i, j] = PAIRS[shear];
             moduli[shear][shear] = if let Some(sliding) = damage.sliding(shear) {
                 let (secant, tangent) = sliding.slopes(damage.slip(shear, &local));
                 kind.choose(tangent, secant, young)
             } else {
-                let coaxial = Self::coaxial_shear(&resolved, &moduli, [i, j]).clamp(-young, young);
+                let coaxial =
+                    poisson::coaxial_shear(resolved.strains, &resolved.axes, &moduli, [i, j]).clamp(-young, young);
                 kind.choose(coaxial, coaxial.max(secants[i].min(secants[j]) / 2.0), young)
             };
         }
@@ -343,19 +319,16 @@ impl Behaviour for TotalStrain {
     fn advance(&self, point: Point, history: &History) -> (Condition, History) {
         let old = history.as_deref().unwrap_or(&INTACT);
         let resolved = self.resolve(point, old);
-        let mut condition =
-            Condition { stress: self.global_stress(&point.strain, &resolved, old), ..Condition::default() };
-        if self.concrete().compression != Compression::Elastic {
-            let shortening = resolved.axes.iter().map(|axis| -axis.strain).fold(0.0, f64::max);
-            condition.crushing = shortening / compression::peak_strain(self.concrete(), old.confinement);
-        }
+        let stress = self.global_stress(&point.strain, &resolved, old);
+        let crushing = self.law.crushing(&resolved.axes, old.confinement);
+        let mut condition = Condition { stress, crushing, ..Condition::default() };
         if self.elastic_stress(&point.strain, history).is_some() {
             return (condition, None);
         }
         let new = self.next_damage(point, &resolved, old);
         for ((axis, history), normal) in resolved.axes.iter().zip(&new.axes).zip(resolved.frame) {
-            let width = history.width(axis.strain - axis.stress / self.concrete().elasticity.young);
-            if axis.strain > 0.0 && width > condition.crack_width {
+            let width = history.size().width_at(axis.opening(self.concrete().elasticity.young));
+            if width > condition.crack_width {
                 condition.crack_width = width;
                 condition.crack_normal = normal;
             }
@@ -364,8 +337,7 @@ impl Behaviour for TotalStrain {
     }
 
     fn utilisation(&self, strain: &Voigt) -> f64 {
-        let (stresses, _) = tensor::principal(&tensor::stress_matrix(&self.hooke.apply(strain)));
-        (stresses[0] / self.law.lowest_strength).max(-stresses[2] / compression::elastic_limit(self.concrete()))
+        self.law.utilisation(&self.hooke.apply(strain))
     }
 
     // A band that turns with its crack leaves the stress without a potential, and iterations then go round in circles.

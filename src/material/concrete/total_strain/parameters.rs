@@ -10,6 +10,7 @@ use crate::material::settings::Choice;
 pub(crate) enum Crack {
     Rotating,
     Fixed,
+    Sliding,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, IntoStaticStr, VariantNames)]
@@ -41,6 +42,12 @@ pub(crate) enum Compression {
     Parabolic,
     En1992,
     Hognestad,
+}
+
+impl Compression {
+    pub(super) fn softens(self) -> bool {
+        !matches!(self, Self::Elastic | Self::Ideal)
+    }
 }
 
 /// The strains of a curve in compression that a code gives, whatever the element's size.
@@ -101,6 +108,20 @@ pub(super) struct Parameters {
 }
 
 impl Parameters {
+    /// The size of the bumps on a crack's faces, in mm. In strong concrete the aggregate breaks, and counts as in
+    /// EN 1992-1-1:2023, 8.2.1.
+    pub fn roughness(&self) -> f64 {
+        16.0 + self.aggregate * (60.0 / self.compressive_strength).min(1.0).powi(2)
+    }
+
+    /// The factor on the contact between a crack's faces.
+    pub fn interlock(&self) -> f64 {
+        match self.shear_retention {
+            ShearRetention::Interlock(factor) => factor,
+            ShearRetention::Constant(_) => 0.0,
+        }
+    }
+
     /// The widest crack band that softens without snapping back within itself.
     pub fn widest_softening_band(&self) -> f64 {
         let characteristic_length = self.elasticity.young * self.fracture_energy / self.tensile_strength.powi(2);

@@ -2,28 +2,63 @@
 
 use std::array::from_fn;
 
-use super::axis::AxisState;
+use super::axis::{AxisState, Uniaxial};
 use super::parameters::Tension;
-use super::{Damage, TotalStrain};
 use crate::bisection::Bracket;
 use crate::material::Elasticity;
+use crate::material::tensor::Moduli;
 
 /// The steepest fall of a curve, over E, on which Newton's method is safe. In a wide band, a crack's curve starts
 /// with a sheer drop.
 const STEEPEST: f64 = 3.0;
 
-impl TotalStrain {
-    /// `respond` gives the state of an axis at an equivalent strain.
-    pub(super) fn couple(
+/// `count` axes that follow `law`.
+pub(super) struct Coupling<'a> {
+    pub law: &'a Uniaxial,
+    pub count: usize,
+}
+
+/// The shear modulus that keeps stress coaxial with strain as the axes rotate.
+#[inline]
+pub(super) fn coaxial_shear(strains: [f64; 3], axes: &[AxisState; 3], normal: &Moduli, [i, j]: [usize; 2]) -> f64 {
+    let gap = strains[i] - strains[j];
+    if gap.abs() > 1e-10 {
+        (axes[i].stress - axes[j].stress) / (2.0 * gap)
+    } else {
+        (normal[i][i] + normal[j][j] - 2.0 * normal[i][j]) / 4.0
+    }
+}
+
+impl Coupling<'_> {
+    /// The moduli between the normal stresses and strains, from the slopes of the axes' own curves.
+    #[inline]
+    pub fn moduli(&self, slopes: [f64; 3]) -> Moduli {
+        let count = self.count;
+        let young = self.law.concrete.elasticity.young;
+        let lateral = self.law.concrete.elasticity.poisson / young;
+        let mut moduli = [[0.0; 6]; 6];
+        let relieved = slopes.map(|slope| slope / (1.0 + lateral * slope.max(-young)));
+        let shared = lateral / (1.0 - lateral * relieved[..count].iter().sum::<f64>());
+        for i in 0..count {
+            for j in 0..count {
+                moduli[i][j] = f64::from(i == j) * relieved[i] + shared * relieved[i] * relieved[j];
+            }
+        }
+        moduli
+    }
+
+    /// `respond` gives the state of an axis at an equivalent strain. `integrities` are the secants over E so far.
+    #[inline]
+    pub fn solve(
         &self,
         strains: [f64; 3],
-        damage: &Damage,
+        integrities: [f64; 3],
         respond: impl Fn(usize, f64) -> AxisState,
     ) -> [AxisState; 3] {
-        let count = self.state.axes();
-        let young = self.concrete().elasticity.young;
-        let lateral = self.concrete().elasticity.poisson / young;
-        let is_continuous = self.concrete().tension != Tension::Brittle;
+        let count = self.count;
+        let young = self.law.concrete.elasticity.young;
+        let lateral = self.law.concrete.elasticity.poisson / young;
+        let is_continuous = self.law.concrete.tension != Tension::Brittle;
         let solve = |slopes: [f64; 3], gaps: [f64; 3]| -> [f64; 3] {
             let relief: [f64; 3] = from_fn(|i| (1.0 + lateral * slopes[i]).recip());
             let mut stress = 0.0;
@@ -42,7 +77,7 @@ impl TotalStrain {
             }
             axes
         };
-        let mut equivalent = solve(from_fn(|i| young * damage.axes[i].integrity(strains[i])), strains);
+        let mut equivalent = solve(integrities.map(|integrity| young * integrity), strains);
         let mut axes = respond_all(equivalent);
         for _ in 0..8 {
             let total: f64 = axes.iter().map(|axis| axis.stress).sum();
@@ -78,8 +113,8 @@ impl TotalStrain {
         mut axes: [AxisState; 3],
         respond: impl Fn(usize, f64) -> AxisState,
     ) -> [AxisState; 3] {
-        let count = self.state.axes();
-        let Elasticity { young, poisson } = self.concrete().elasticity;
+        let count = self.count;
+        let Elasticity { young, poisson } = self.law.concrete.elasticity;
         let others = count as f64 - 1.0;
         let spread = poisson / (1.0 - (others - 1.0) * poisson);
         // An axis's own stress comes back to it through the others.

@@ -21,12 +21,6 @@ pub(super) struct Sliding {
     bearing: f64,
 }
 
-/// The size of the bumps on a crack's faces. In strong concrete the aggregate breaks, and counts as in
-/// EN 1992-1-1:2023, 8.2.1.
-fn roughness(concrete: &Parameters) -> f64 {
-    16.0 + concrete.aggregate * (60.0 / concrete.compressive_strength).min(1.0).powi(2)
-}
-
 impl Sliding {
     pub const NONE: Self = Self { modulus: 0.0, weakness: 0.0, bearing: 0.0 };
 
@@ -42,7 +36,7 @@ impl Sliding {
             }
             ShearRetention::Interlock(factor) => factor,
         };
-        let relative_width = crack.width(opening) / roughness(concrete);
+        let relative_width = crack.size().width_at(opening) / concrete.roughness();
         let share_left = |half_width: f64| (1.0 + (relative_width / half_width).powi(2)).recip();
         let interlock_left = share_left(HALF_INTERLOCK_WIDTH);
         let contact_left = share_left(HALF_CONTACT_WIDTH * CONTACT_REFERENCE_STRENGTH / concrete.compressive_strength);

@@ -33,18 +33,30 @@ fn softening(law: Tension, width: f64) -> (f64, f64) {
     }
 }
 
+/// The stress across a crack that has never been wider, and its slope to the width.
+#[inline]
+pub(super) fn at_width(concrete: &Parameters, strength: f64, width: f64) -> (f64, f64) {
+    let per_width = strength / concrete.fracture_energy;
+    let (ratio, slope) = softening(concrete.tension, width * per_width);
+    if ratio > concrete.residual_tension {
+        (strength * ratio, strength * slope * per_width)
+    } else {
+        (strength * concrete.residual_tension, 0.0)
+    }
+}
+
 /// Stress and tangent at a strain that the point has not reached before, or `None` if that
 /// strain leaves it uncracked. Solves strain = stress / E + width / band for the width, starting
 /// from the elastic strain of the last step. The crack is wider than that by the width `shared`.
 pub(super) fn envelope(
     concrete: &Parameters,
     strain: f64,
+    ft: f64,
     band: f64,
     shared: f64,
     last_elastic: f64,
 ) -> Option<(f64, f64)> {
     let young = concrete.elasticity.young;
-    let ft = strength(concrete, band);
     if young * strain <= ft {
         return None;
     }

@@ -6,7 +6,7 @@ use super::*;
 use crate::material::Elasticity;
 use crate::material::{MaterialPoints, Update};
 
-const CONCRETE: Parameters = Parameters {
+pub(super) const CONCRETE: Parameters = Parameters {
     elasticity: Elasticity { young: 30_000.0, poisson: 0.2 },
     tensile_strength: 3.0,
     compressive_strength: 30.0,

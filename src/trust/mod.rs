@@ -1,5 +1,7 @@
 //! How far the default settings have been validated, and the warnings of a model that lies outside that.
 
+mod families;
+
 use std::ops::RangeInclusive;
 
 use glam::DVec3;
@@ -9,16 +11,12 @@ use crate::mesh::{Stack, concrete_under};
 use crate::model::{CellId, Dof, Kind, Load, Model, SolverSettings, Support, Until};
 use crate::numbers::significant;
 use crate::warning::{Warning, WarningCode};
+pub use families::SimilarTests;
+pub(crate) use families::{ASSUMED_UNCERTAINTY, Family, uncertainty_factor};
 
 /// What the comparison with tests has shown. Messages take their figures from here alone, and docs/validation.md
 /// says how each was measured.
-pub(crate) struct Validation {
-    /// The factor by which a safety format divides a resistance for the uncertainty of the model.
-    pub model_uncertainty: f64,
-    /// The coefficient of variation of test over prediction, for slabs and beams.
-    scatter: f64,
-    /// The highest prediction over its test.
-    worst_overestimate: f64,
+struct Validation {
     /// The number of tests that were modelled in solids.
     solid_tests: usize,
     /// The share by which those were overrated or underrated at most.
@@ -37,10 +35,7 @@ pub(crate) struct Validation {
     plane_layers: RangeInclusive<f64>,
 }
 
-pub(crate) const VALIDATION: Validation = Validation {
-    model_uncertainty: 1.2,
-    scatter: 0.12,
-    worst_overestimate: 1.4,
+const VALIDATION: Validation = Validation {
     solid_tests: 24,
     solid_error: 0.35,
     disc_layers: 6.0,
@@ -53,17 +48,24 @@ pub(crate) const VALIDATION: Validation = Validation {
 
 /// A disc counts as fine from this multiple of the validated elements through the depth on.
 const FINE_DISC: f64 = 1.25;
-/// Within this many depths of a support, a load goes straight to it in a strut, and tests carry far more than the
-/// load at which they crack. Fitted: it lies between the two shear spans of the Delft tests.
+/// A load within this many depths of a support is like those of the short beams. The key `end_at_shear_crack` does
+/// not act on it.
 const SHORT_SPAN: f64 = 1.75;
 
-pub(crate) fn statement() -> String {
-    let Validation { model_uncertainty, scatter, worst_overestimate, .. } = VALIDATION;
-    let percent = 100.0 * scatter;
+/// What the page of a run says of its trust, from the tests that resemble it.
+pub(crate) fn statement(similar: Option<&SimilarTests>) -> String {
+    let evidence = match similar {
+        Some(SimilarTests { family, count, mean, cov, least, model_uncertainty }) => format!(
+            "The tests most like this model are {family}. On {count} of them that had no part in the calibration, test over prediction \
+             was {mean:.2} on average, with a scatter of {:.0} %, and {least:.2} at least. For that uncertainty, Soffit's safety formats divide by {model_uncertainty:.2}.",
+            100.0 * cov
+        ),
+        None => format!(
+            "No series of tests was set aside for a failure like this one. For the uncertainty of the model, Soffit's safety formats divide by an assumed {ASSUMED_UNCERTAINTY:.2}."
+        ),
+    };
     format!(
-        "This load has no safety factor. For the uncertainty of the model, Soffit's safety formats divide by {model_uncertainty:.2}, which follows from \
-         its default preset on tests of beams and slabs without shear reinforcement. Those predictions scatter by {percent:.0} %, and single ones were \
-         up to {worst_overestimate} times the test. The factor does not cover a doubt about how far the edges are restrained."
+        "This load has no safety factor. {evidence} The factor does not cover a doubt about how far the edges are restrained."
     )
 }
 
@@ -164,10 +166,6 @@ fn known_biases(model: &Model, under_load: Option<&Stack>) -> Vec<String> {
         biases.push(format!(
             "on a mesh as fine as this, single slabs have carried up to {fine_disc_gain} times as much as with the validated {disc_layers} elements through the depth"
         ));
-    }
-    let mut failing = model.phases.iter().filter(|phase| phase.until == Until::Failure).filter_map(|phase| phase.load);
-    if failing.any(|load| stands_near_support(model, &model.loads[load])) {
-        biases.push("the load stands so near a support that it goes there in a strut; the default preset is validated on that only in solids, and may overrate it here".into());
     }
     biases
 }

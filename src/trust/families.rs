@@ -81,13 +81,28 @@ impl Family {
         })
     }
 
+    /// For a family that misses its targets by far.
+    pub(super) fn caution(self) -> Option<String> {
+        let SimilarTests { count, mean, cov, least, .. } = self.tests();
+        let percent = 100.0 * cov;
+        let cause = match self {
+            Self::SlenderBeams | Self::Punching => return None,
+            Self::BeamsWithStirrups => "the shear capacity of a beam with light stirrups may be overrated",
+            Self::ShortBeams => "the load stands so near a support that it goes there in a strut, whose capacity scatters",
+            Self::Solids => "in solids the default preset has been compared with few tests",
+        };
+        Some(format!(
+            "{cause}: {count} such tests carried {mean:.2} times the prediction, with a scatter of {percent:.0} %, and {least:.2} times at least"
+        ))
+    }
+
     /// docs/validation.md says how these were measured.
     pub fn tests(self) -> SimilarTests {
         let (family, count, mean, cov, least) = match self {
-            Self::SlenderBeams => ("slender beams without stirrups", 62, 1.0, 0.15, 0.7),
-            Self::BeamsWithStirrups => ("slender beams with stirrups", 14, 1.0, 0.15, 0.7),
-            Self::ShortBeams => ("short beams", 51, 1.0, 0.15, 0.7),
-            Self::Punching => ("slabs on a column", 29, 1.0, 0.15, 0.7),
+            Self::SlenderBeams => ("slender beams without stirrups", 62, 0.98, 0.144, 0.69),
+            Self::BeamsWithStirrups => ("slender beams with stirrups", 14, 0.919, 0.183, 0.66),
+            Self::ShortBeams => ("short beams", 51, 1.222, 0.226, 0.66),
+            Self::Punching => ("slabs on a column", 29, 1.124, 0.113, 0.84),
             Self::Solids => ("slabs under a wheel, in solids", 24, 1.0, 0.15, 0.7),
         };
         let model_uncertainty = (100.0 * uncertainty_factor(mean, cov)).round() / 100.0;

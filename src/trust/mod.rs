@@ -17,10 +17,6 @@ pub(crate) use families::{ASSUMED_UNCERTAINTY, Family, uncertainty_factor};
 /// What the comparison with tests has shown. Messages take their figures from here alone, and docs/validation.md
 /// says how each was measured.
 struct Validation {
-    /// The number of tests that were modelled in solids.
-    solid_tests: usize,
-    /// The share by which those were overrated or underrated at most.
-    solid_error: f64,
     /// The elements through the depth of the discs.
     disc_layers: f64,
     /// The highest load of a disc on a finer mesh, over that on the validated one.
@@ -36,8 +32,6 @@ struct Validation {
 }
 
 const VALIDATION: Validation = Validation {
-    solid_tests: 24,
-    solid_error: 0.35,
     disc_layers: 6.0,
     fine_disc_gain: 1.3,
     depths: 40.0..=1000.0,
@@ -112,7 +106,9 @@ pub(crate) fn cautions(model: &Model) -> Vec<Warning> {
     let loaded = model.phases.iter().rev().find_map(|phase| model.loads[phase.load?].bounds);
     let under_load = concrete_under(model, loaded.unwrap_or(model.mesh.bounds()));
     let mut cautions = of_strengths(model);
-    let of_structure = of_depth(model, under_load.as_ref()).into_iter().chain(known_biases(model, under_load.as_ref()));
+    let of_family = Family::of(model).and_then(Family::caution);
+    let biases = of_family.into_iter().chain(of_fine_disc(model, under_load.as_ref()));
+    let of_structure = of_depth(model, under_load.as_ref()).into_iter().chain(biases);
     cautions.extend(of_structure.map(|text| caution(&model.origin, text)));
     cautions.extend(of_departures(model));
     cautions
@@ -152,22 +148,12 @@ fn of_depth(model: &Model, under_load: Option<&Stack>) -> Vec<String> {
     of_depth.into_iter().chain(of_mesh).collect()
 }
 
-fn known_biases(model: &Model, under_load: Option<&Stack>) -> Vec<String> {
-    let Validation { solid_tests, solid_error, disc_layers, fine_disc_gain, .. } = VALIDATION;
-    if model.kind == Kind::Spatial {
-        let percent = 100.0 * solid_error;
-        return vec![format!(
-            "in solids the default preset has been compared with {solid_tests} tests only; it overrated a narrow strip by up to {percent:.0} %, and underrated loads at a free edge or very near a support by as much"
-        )];
-    }
-    let mut biases = Vec::new();
+fn of_fine_disc(model: &Model, under_load: Option<&Stack>) -> Option<String> {
+    let Validation { disc_layers, fine_disc_gain, .. } = VALIDATION;
     let is_fine = under_load.is_some_and(|stack| stack.depth / stack.tallest > FINE_DISC * disc_layers);
-    if model.kind == Kind::Axisymmetric && is_fine {
-        biases.push(format!(
-            "on a mesh as fine as this, single slabs have carried up to {fine_disc_gain} times as much as with the validated {disc_layers} elements through the depth"
-        ));
-    }
-    biases
+    (model.kind == Kind::Axisymmetric && is_fine).then(|| format!(
+        "on a mesh as fine as this, single slabs have carried up to {fine_disc_gain} times as much as with the validated {disc_layers} elements through the depth"
+    ))
 }
 
 fn of_departures(model: &Model) -> Option<Warning> {

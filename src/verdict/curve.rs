@@ -26,6 +26,10 @@ const MOST_STEPS_BACK: f64 = 10.0;
 const OPEN_CRACK: f64 = 0.4;
 /// The last share of the control displacement, over which a trend is read.
 const RECENT: f64 = 0.2;
+/// A load is still falling if it keeps less than this share over that last part.
+const STILL_FALLING: f64 = 0.95;
+/// In the tests' beams, the dip before an arch is over well within this multiple of the displacement.
+const FALLING_OVERRUN: f64 = 1.75;
 /// The tension of steel counts as growing from this share on. That of elastic ties grows as the control displacement does.
 const STEEL_GROWTH: f64 = 0.05;
 
@@ -144,6 +148,13 @@ impl<'a> Curve<'a> {
         tension > (1.0 + STEEL_GROWTH) * self.peak().steel_tension && self.earlier(RECENT).is_some_and(is_growing)
     }
 
+    /// Whether the load is still falling, long after a peak whose cracks were open. Steel has nothing left to take
+    /// over from such cracks; it only stretches as the structure comes apart.
+    fn falls_on(&self) -> bool {
+        let is_falling = self.earlier(RECENT).is_some_and(|earlier| self.last().load < STILL_FALLING * earlier.load);
+        self.peak().crack_width > 2.0 * OPEN_CRACK && self.overrun() > FALLING_OVERRUN && is_falling
+    }
+
     /// How many times further the load has moved than when it first came close to its peak.
     pub fn overrun(&self) -> f64 {
         let close = (1.0 - PLATEAU) * self.peak().load;
@@ -174,7 +185,7 @@ impl<'a> Curve<'a> {
     /// Whether later steps show the load falling or level, with nothing left that could raise it again.
     pub fn confirms_peak(&self) -> bool {
         let has_passed = self.has_fallen() || self.overrun() > PLATEAU_OVERRUN;
-        let may_rise = self.is_recovering() || self.is_steel_taking_over();
+        let may_rise = self.is_recovering() || (self.is_steel_taking_over() && !self.falls_on());
         self.peak().load > 0.0 && (self.has_no_load_left() || (has_passed && !may_rise))
     }
 

@@ -11,9 +11,6 @@ use crate::model::{ByCell, Kind, Load, Model, ti_vec};
 /// The cosine between a crack's normal and the load from which the crack opens along the load.
 const ALONG_LOAD: f64 = 0.99;
 
-/// The shortening of a crushing cell, over its stretch, from which that stretch is part of the crushing. Assumed.
-const BURSTING: f64 = 0.3;
-
 /// Each amount is a volume: a strain times the volume that it has grown in.
 #[derive(Default)]
 pub(crate) struct Growth {
@@ -66,9 +63,7 @@ impl Growth {
             if is_crushing {
                 growth.crushing += after.volume * (-shortening).max(0.0);
             }
-            // Concrete that crushes also splits along its compression, and that is no shear crack.
-            let is_bursting = is_crushing && -shortening > BURSTING * stretch;
-            if !is_cracking || is_bursting || stretch <= 0.0 {
+            if !is_cracking || stretch <= 0.0 {
                 continue;
             }
             let opening = after.volume * stretch;

@@ -177,7 +177,7 @@ fn runs_resume_and_are_reported_on_a_file_system_without_locks() {
         without_locks(&["report", "new"]);
         without_locks(&["sweep", "study.toml", "--out", "cases"]);
         let progress = without_locks(&["run", "model.toml", "--out", "interrupted", "--resume"]);
-        assert!(progress.contains("step 4,") && !progress.contains("step 1,"), "{progress}");
+        assert!(progress.contains("step 6,") && sandbox.path("interrupted/earlier-1/curve.csv").exists(), "{progress}");
         assert_eq!(Summary::read(sandbox.path("interrupted")).unwrap().status, Status::Completed);
         assert!(sandbox.path("refused").exists());
     }

@@ -45,7 +45,9 @@ fn stirrups_carry_at_least_their_truss_and_less_than_the_plastic_limit() {
 
 #[test]
 fn the_capacity_falls_with_the_span_without_a_cliff() {
-    let spans = ["810", "855", "900"].map(|span| beam(&[("a_mm", span)]));
+    // The first two lie on either side of 1.75 depths.
+    let plates = [("plate_load_mm", "100"), ("plate_support_mm", "100"), ("fy_mpa", "500")];
+    let spans = ["850", "900", "945"].map(|span| beam(&[&plates[..], &[("a_mm", span)]].concat()));
     for pair in spans.windows(2) {
         assert_close(pair[1].peak.load, pair[0].peak.load, 0.18);
     }
@@ -91,18 +93,23 @@ fn a_safety_format_divides_by_the_uncertainty_of_its_kind_of_failure() {
 }
 
 #[test]
-fn a_panel_with_ample_steel_yields_at_its_plastic_limit() {
+fn a_panel_with_equal_steel_both_ways_yields_at_its_plastic_limit() {
+    let panel = edit(&text("validation/panels/panel.toml"), "dg = \"dg_mm\"", "dowel = 0");
+    let steel = [("rho_x", "0.01"), ("rho_y", "0.01"), ("fy_x_mpa", "500"), ("fy_y_mpa", "500")];
+    let Run { summary, steps } = run(&panel, &steel);
+    // Nielsen: v = rho fy.
+    assert_close(steps[summary.peak.step - 1].factor, 5.0, 0.02);
+}
+
+#[test]
+fn a_panel_in_compression_cracks_at_the_strength_of_kupfer_and_gerstle() {
     let sandbox = Sandbox::new();
     let header = "id,fc_mpa,dg_mm,rho_x,rho_y,fy_x_mpa,fy_y_mpa,sigma_x_over_v,v_test_mpa";
-    sandbox.write(
-        "panels.csv",
-        format!("{header}\neven,40,16,0.01,0.01,500,500,0,5\npulled,40,16,0.02,0.01,500,500,1,5\n"),
-    );
+    sandbox.write("panels.csv", format!("{header}\nplain,38,16,0,0,500,500,-1.5,4\n"));
     sandbox.ok(&["validate", "panels", "--data", "panels.csv", "--out", "out", "--quiet"]);
-    // Nielsen: v^2 = (rho_x fy - sigma_x) rho_y fy.
-    for row in crate::sweeps::table(&sandbox, "out/results.csv") {
-        assert_close(row["predicted"].parse().unwrap(), 5.0, 0.04);
-    }
+    // The principal stresses are 0.5 v and -2 v.
+    let cracking = 1.0 / (0.5 / (0.3 * 30f64.powf(2.0 / 3.0)) + 0.8 * 2.0 / 38.0);
+    assert_close(crate::sweeps::table(&sandbox, "out/results.csv")[0]["predicted"].parse().unwrap(), cracking, 0.02);
 }
 
 #[test]

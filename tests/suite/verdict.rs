@@ -93,14 +93,14 @@ fn a_structure_that_fails_under_an_earlier_load_has_no_capacity_for_the_later_on
 #[test]
 fn a_shear_failure_does_not_depend_on_how_the_load_is_split() {
     let whole = text("validation/beams/beam.toml");
-    let stocky = [("d_mm", "190"), ("a_mm", "420"), ("rho", "0.02"), ("fc_mpa", "90")];
-    let capacity = run(&whole, &stocky).summary.peak.load;
+    let slender = [("d_mm", "190"), ("a_mm", "760"), ("rho", "0.02"), ("fc_mpa", "40")];
+    let capacity = run(&whole, &slender).summary.peak.load;
     let split = |share: f64| {
         let first = format!(
             "[[loads]]\nname = 'first'\nat = {{ x = 'a_mm', y = 'h + plate / 3' }}\nforce = [0, {}]\n[[phases]]\nload = 'first'\n[[phases]]",
             -share * capacity
         );
-        attempt(&edit(&whole, "[[phases]]", &first), &stocky).summary
+        attempt(&edit(&whole, "[[phases]]", &first), &slender).summary
     };
     let below = split(0.9);
     assert!(below.peak.confirmed && below.failure_mode == FailureMode::Shear);

@@ -139,10 +139,12 @@ impl Uniaxial {
             && tensor::all_below(stress, -1.0, compression::elastic_limit(&self.concrete))
     }
 
-    /// An elastic stress over the end of that part.
-    pub fn utilisation(&self, stress: &Voigt) -> f64 {
+    /// An elastic stress over the end of that part. Full compression takes the share `lost` of the tensile strength.
+    pub fn utilisation(&self, stress: &Voigt, lost: f64) -> f64 {
         let (stresses, _) = tensor::principal(&tensor::stress_matrix(stress));
-        (stresses[0] / self.lowest_strength).max(-stresses[2] / compression::elastic_limit(&self.concrete))
+        let lost_strength = lost * (-stresses[2]).max(0.0) / self.concrete.compressive_strength;
+        (stresses[0] / self.lowest_strength + lost_strength)
+            .max(-stresses[2] / compression::elastic_limit(&self.concrete))
     }
 
     /// The largest shortening, over the strain at full strength.

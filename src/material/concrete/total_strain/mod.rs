@@ -337,7 +337,7 @@ impl Behaviour for TotalStrain {
     }
 
     fn utilisation(&self, strain: &Voigt) -> f64 {
-        self.law.utilisation(&self.hooke.apply(strain))
+        self.law.utilisation(&self.hooke.apply(strain), 0.0)
     }
 
     // A band that turns with its crack leaves the stress without a potential, and iterations then go round in circles.

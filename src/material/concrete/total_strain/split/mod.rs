@@ -174,7 +174,7 @@ impl Behaviour for SlidingCracks {
     }
 
     fn utilisation(&self, strain: &Voigt) -> f64 {
-        self.law.utilisation(&self.hooke.apply(strain))
+        self.law.utilisation(&self.hooke.apply(strain), TENSION_LOST_TO_COMPRESSION)
     }
 
     // A band that turns with its crack leaves the stress without a potential.

@@ -47,6 +47,7 @@ E = {YOUNG}
 fc = 40
 ft = {FT}
 Gf = {GF}
+crack = "fixed"
 tension = "exponential"
 compression = "elastic"
 crack_band = {BANDS[kind]}

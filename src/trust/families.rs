@@ -88,8 +88,12 @@ impl Family {
         let cause = match self {
             Self::SlenderBeams | Self::Punching => return None,
             Self::BeamsWithStirrups => "the shear capacity of a beam with light stirrups may be overrated",
-            Self::ShortBeams => "the load stands so near a support that it goes there in a strut, whose capacity scatters",
-            Self::Solids => "in solids the default preset has been compared with few tests",
+            Self::ShortBeams => {
+                "the load stands so near a support that it goes there in a strut, whose capacity scatters"
+            }
+            Self::Solids => {
+                "in solids the default preset has been compared with few tests, and overrated narrow strips"
+            }
         };
         Some(format!(
             "{cause}: {count} such tests carried {mean:.2} times the prediction, with a scatter of {percent:.0} %, and {least:.2} times at least"
@@ -103,7 +107,7 @@ impl Family {
             Self::BeamsWithStirrups => ("slender beams with stirrups", 14, 0.919, 0.183, 0.66),
             Self::ShortBeams => ("short beams", 51, 1.222, 0.226, 0.66),
             Self::Punching => ("slabs on a column", 29, 1.124, 0.113, 0.84),
-            Self::Solids => ("slabs under a wheel, in solids", 24, 1.0, 0.15, 0.7),
+            Self::Solids => ("slabs under a wheel, in solids", 24, 1.202, 0.146, 0.8),
         };
         let model_uncertainty = (100.0 * uncertainty_factor(mean, cov)).round() / 100.0;
         SimilarTests { family: family.into(), count, mean, cov, least, model_uncertainty }

@@ -17,10 +17,6 @@ pub(crate) use families::{ASSUMED_UNCERTAINTY, Family, uncertainty_factor};
 /// What the comparison with tests has shown. Messages take their figures from here alone, and docs/validation.md
 /// says how each was measured.
 struct Validation {
-    /// The elements through the depth of the discs.
-    disc_layers: f64,
-    /// The highest load of a disc on a finer mesh, over that on the validated one.
-    fine_disc_gain: f64,
     /// In mm.
     depths: RangeInclusive<f64>,
     /// In MPa.
@@ -31,17 +27,9 @@ struct Validation {
     plane_layers: RangeInclusive<f64>,
 }
 
-const VALIDATION: Validation = Validation {
-    disc_layers: 6.0,
-    fine_disc_gain: 1.3,
-    depths: 40.0..=1000.0,
-    strengths: 14.0..=125.0,
-    solid_layers: 4.0..=12.0,
-    plane_layers: 5.0..=16.0,
-};
+const VALIDATION: Validation =
+    Validation { depths: 40.0..=1000.0, strengths: 14.0..=125.0, solid_layers: 4.0..=12.0, plane_layers: 5.0..=16.0 };
 
-/// A disc counts as fine from this multiple of the validated elements through the depth on.
-const FINE_DISC: f64 = 1.25;
 /// A load within this many depths of a support is like those of the short beams. The key `end_at_shear_crack` does
 /// not act on it.
 const SHORT_SPAN: f64 = 1.75;
@@ -107,8 +95,7 @@ pub(crate) fn cautions(model: &Model) -> Vec<Warning> {
     let under_load = concrete_under(model, loaded.unwrap_or(model.mesh.bounds()));
     let mut cautions = of_strengths(model);
     let of_family = Family::of(model).and_then(Family::caution);
-    let biases = of_family.into_iter().chain(of_fine_disc(model, under_load.as_ref()));
-    let of_structure = of_depth(model, under_load.as_ref()).into_iter().chain(biases);
+    let of_structure = of_depth(model, under_load.as_ref()).into_iter().chain(of_family);
     cautions.extend(of_structure.map(|text| caution(&model.origin, text)));
     cautions.extend(of_departures(model));
     cautions
@@ -146,14 +133,6 @@ fn of_depth(model: &Model, under_load: Option<&Stack>) -> Vec<String> {
     let of_depth = outside("a depth of", depth, " mm", VALIDATION.depths);
     let of_mesh = outside("a mesh of", (depth / tallest).round(), " elements through the depth", layers);
     of_depth.into_iter().chain(of_mesh).collect()
-}
-
-fn of_fine_disc(model: &Model, under_load: Option<&Stack>) -> Option<String> {
-    let Validation { disc_layers, fine_disc_gain, .. } = VALIDATION;
-    let is_fine = under_load.is_some_and(|stack| stack.depth / stack.tallest > FINE_DISC * disc_layers);
-    (model.kind == Kind::Axisymmetric && is_fine).then(|| format!(
-        "on a mesh as fine as this, single slabs have carried up to {fine_disc_gain} times as much as with the validated {disc_layers} elements through the depth"
-    ))
 }
 
 fn of_departures(model: &Model) -> Option<Warning> {

@@ -62,9 +62,9 @@ fn the_shipped_disc_punches() {
 fn a_disc_that_is_meshed_finer_than_the_validated_ones_is_warned_of() {
     let warns = |layers: &str| {
         let model = soffit::Model::parse(&text("models/disc.toml"), "disc.toml", &[("layers", layers)]).unwrap();
-        model.warnings().iter().any(|warning| warning.contains("as fine as this"))
+        model.warnings().iter().any(|warning| warning.contains("elements through the depth is outside"))
     };
-    assert!(warns("9") && !warns("6"));
+    assert!(warns("20") && !warns("12") && !warns("6"));
 }
 
 #[test]

@@ -200,12 +200,7 @@ impl Analysis<'_> {
                 format!("the peak is not confirmed: {} is a lower bound of the capacity", kilonewtons(limit.load));
             outcome.warnings.push(Warning::about(&phase.origin, WarningCode::UnconfirmedPeak, text));
         }
-        // A crack also gapes where a bar pulls out, and no arch is behind that.
-        let is_explained =
-            |warning: &Warning| warning.code == WarningCode::SplitConcrete && outcome.mode == FailureMode::Anchorage;
-        let mut cautions = cautions::of_peak(model, &curve, &phase.origin);
-        cautions.retain(|warning| !is_explained(warning));
-        outcome.warnings.extend(cautions);
+        outcome.warnings.extend(cautions::of_peak(model, &curve, outcome.mode, &phase.origin));
     }
 
     fn second_order_warning(&self) -> Option<Warning> {

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::run::interrupt_flag;
 use super::sweep::{run_missing, set_aside_other_builds};
 use super::{OTHER_FAILURE, say, setting};
-use crate::error::{Error, Origin};
+use crate::error::Error;
 use crate::results::Folder;
 use crate::study::{Limits, Request, Series, Validation, validate_codes, validate_push_off};
 
@@ -51,8 +51,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<u8, Error> {
         let is_met = match name.as_str() {
             CODES => conclude(validate_codes(&out(name))?, &out(name))?,
             PUSH_OFF => {
-                let needs_data = "this series needs a table of tests: give it with --data FILE.csv";
-                let data = arguments.data.as_ref().ok_or_else(|| Origin::file(Path::new(name)).error(needs_data))?;
+                let data = arguments.data.as_ref().ok_or_else(|| Series::needs_data(name))?;
                 conclude((validate_push_off(data, &out(name))?, true), &out(name))?
             }
             _ => validate(Series::named(name)?, arguments, &out(name), &interrupt)?,

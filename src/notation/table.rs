@@ -139,6 +139,10 @@ impl Table {
             .or_else(|| cells.iter().position(|heading| matching(heading, &[name]).is_some()))
     }
 
+    pub fn required_column(&self, name: &str) -> Checked<usize> {
+        self.column(name).ok_or_else(|| self.header.origin.error(format!("the column `{name}` is missing")))
+    }
+
     /// A cell as a model file would write it: with a decimal point, and the unit of its heading.
     pub fn value(&self, row: &Row, column: usize) -> Checked<String> {
         let cell = &row.cells[column];

@@ -42,19 +42,16 @@ fn interpolated(curve: impl Iterator<Item = [f64; 2]> + Clone, at: f64) -> Optio
 
 fn read(path: &Path) -> Checked<IndexMap<String, Specimen>> {
     let table = Table::read(path, &COLUMNS)?;
-    let column = |name: &str| {
-        table.column(name).ok_or_else(|| table.header.origin.error(format!("the column `{name}` is missing")))
-    };
     let number = |row: &Row, name: &str| {
-        table.number(row, column(name)?)?.ok_or_else(|| row.origin.error(format!("`{name}` is empty")))
+        table.number(row, table.required_column(name)?)?.ok_or_else(|| row.origin.error(format!("`{name}` is empty")))
     };
     let mut specimens: IndexMap<String, Specimen> = IndexMap::new();
     for row in &table.rows {
-        let specimen = specimens.entry(row.cells[column("id")?].clone()).or_default();
+        let specimen = specimens.entry(row.cells[table.required_column("id")?].clone()).or_default();
         specimen.origin = row.origin.clone();
         specimen.cube_strength = number(row, "fcube_mpa")?;
         specimen.aggregate = number(row, "dg_mm")?;
-        let (curve, [against, value]) = match row.cells[column("curve")?].as_str() {
+        let (curve, [against, value]) = match row.cells[table.required_column("curve")?].as_str() {
             "opening" => (&mut specimen.path, ["slip_mm", "opening_mm"]),
             name if name.starts_with("shear") => (&mut specimen.shear_by_slip, ["slip_mm", "tau_mpa"]),
             name if name.starts_with("normal") => {

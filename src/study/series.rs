@@ -6,7 +6,7 @@ use include_dir::{Dir, include_dir};
 use indexmap::IndexMap;
 use serde::Deserialize;
 
-use crate::error::{AtPath, Checked, Error, Origin, suggest};
+use crate::error::{AtPath, Checked, Error, InputError, Origin, suggest};
 use crate::results::write_atomically;
 
 static SHIPPED: Dir = include_dir!("$CARGO_MANIFEST_DIR/validation");
@@ -111,6 +111,11 @@ impl Series {
         let unknown =
             || Origin::file(Path::new("soffit validate")).error(format!("there is no series `{name}`; {hint}"));
         all.into_iter().find(|series| series.name == name).ok_or_else(unknown)
+    }
+
+    /// The error of a series that was asked for without its table.
+    pub fn needs_data(name: &str) -> InputError {
+        Origin::file(Path::new(name)).error("this series needs a table of tests: give it with --data FILE.csv")
     }
 
     /// Writes out all of `validation/`, since series share models and tables.

@@ -86,16 +86,12 @@ pub(crate) fn stands_near_support(model: &Model, load: &Load) -> bool {
 
 /// Where a reinforced continuum that is taken to failure lies outside what the tests cover.
 pub(crate) fn cautions(model: &Model) -> Vec<Warning> {
-    let has_continuum = model.mesh.cells.keys().any(|cell| model.concrete_continuum(cell).is_some());
     let goes_to_failure = model.phases.iter().any(|phase| phase.until == Until::Failure);
-    if !has_continuum || !goes_to_failure || model.reinforcements.is_empty() {
-        return Vec::new();
-    }
+    let Some(family) = goes_to_failure.then(|| Family::of(model)).flatten() else { return Vec::new() };
     let loaded = model.phases.iter().rev().find_map(|phase| model.loads[phase.load?].bounds);
     let under_load = concrete_under(model, loaded.unwrap_or(model.mesh.bounds()));
     let mut cautions = of_strengths(model);
-    let of_family = Family::of(model).and_then(Family::caution);
-    let of_structure = of_depth(model, under_load.as_ref()).into_iter().chain(of_family);
+    let of_structure = of_depth(model, under_load.as_ref()).into_iter().chain(family.caution());
     cautions.extend(of_structure.map(|text| caution(&model.origin, text)));
     cautions.extend(of_departures(model));
     cautions

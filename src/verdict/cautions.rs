@@ -3,6 +3,7 @@
 use super::bar_failure::FailedBar;
 use super::curve::Curve;
 use super::mark::Mark;
+use super::mode::FailureMode;
 use crate::error::Origin;
 use crate::model::{Law, Model, Part, Phase, Section};
 use crate::numbers::{kilonewtons, significant};
@@ -18,11 +19,12 @@ const CARRIED_BEFORE_SPLIT: f64 = 0.9;
 const REACHED: f64 = 0.97;
 
 /// What makes a peak less trustworthy than it looks. `origin` is that of its phase.
-pub(crate) fn of_peak(model: &Model, curve: &Curve, origin: &Origin) -> Vec<Warning> {
+pub(crate) fn of_peak(model: &Model, curve: &Curve, mode: FailureMode, origin: &Origin) -> Vec<Warning> {
     let reached = curve.marks().find(|mark| mark.load >= REACHED * curve.peak().load).unwrap_or(curve.stepped_peak());
     let cautions = [
         (WarningCode::EarlierFall, of_earlier_fall(curve)),
-        (WarningCode::SplitConcrete, of_gaping_crack(curve)),
+        // A crack also gapes where a bar pulls out, and no arch is behind that.
+        (WarningCode::SplitConcrete, of_gaping_crack(curve).filter(|_| mode != FailureMode::Anchorage)),
         (WarningCode::SecondOrder, of_displacement(model, reached)),
         (WarningCode::SteelStrain, of_steel_strain(model, curve, reached)),
     ];

@@ -26,23 +26,17 @@ pub(super) struct Plan<'a> {
 
 impl Plan<'_> {
     pub fn add(&mut self, index: usize, run: &Run) -> Checked<()> {
-        let needs_data = || {
-            Origin::file(Path::new(&self.series.name))
-                .error("this series needs a table of tests: give it with --data FILE.csv")
-        };
         let path = self
             .request
             .data
             .clone()
             .or_else(|| run.table.as_ref().map(|table| self.inputs.join(table)))
-            .ok_or_else(needs_data)?;
+            .ok_or_else(|| Series::needs_data(&self.series.name))?;
         let wanted =
             [Some(&self.series.id), run.test.as_ref(), run.paper.as_ref()].into_iter().flatten().map(String::as_str);
         let table = Table::read(&path, &wanted.clone().collect::<Vec<_>>())?;
-        if let Some(name) =
-            wanted.chain(self.series.required.iter().map(String::as_str)).find(|name| table.column(name).is_none())
-        {
-            return Err(table.header.origin.error(format!("the column `{name}` is missing")));
+        for name in wanted.chain(self.series.required.iter().map(String::as_str)) {
+            table.required_column(name)?;
         }
         for row in &table.rows {
             let text =

@@ -109,6 +109,11 @@ pub(super) struct AxisState {
 }
 
 impl AxisState {
+    #[inline]
+    pub fn secant(&self, young: f64) -> f64 {
+        if self.strain == 0.0 { young } else { self.stress / self.strain }
+    }
+
     /// The strain of its crack, or 0 in compression.
     pub fn opening(&self, young: f64) -> f64 {
         if self.strain > 0.0 { self.strain - self.stress / young } else { 0.0 }
@@ -145,6 +150,13 @@ impl Uniaxial {
         let lost_strength = lost * (-stresses[2]).max(0.0) / self.concrete.compressive_strength;
         (stresses[0] / self.lowest_strength + lost_strength)
             .max(-stresses[2] / compression::elastic_limit(&self.concrete))
+    }
+
+    /// The compression of each axis over fc, the least first.
+    pub fn pressures(&self, axes: &[AxisState; 3]) -> [f64; 3] {
+        let mut pressures = axes.map(|axis| (-axis.stress).max(0.0) / self.concrete.compressive_strength);
+        pressures.sort_by(f64::total_cmp);
+        pressures
     }
 
     /// The largest shortening, over the strain at full strength.

@@ -257,8 +257,7 @@ impl TotalStrain {
         }
         new.inelastic = resolved.axes.map(|axis| axis.strain - axis.stress / concrete.elasticity.young);
         if concrete.confinement {
-            let mut pressures = resolved.axes.map(|axis| (-axis.stress).max(0.0) / concrete.compressive_strength);
-            pressures.sort_by(f64::total_cmp);
+            let pressures = self.law.pressures(&resolved.axes);
             new.confinement = compression::confinement(pressures[0], pressures[1]);
         }
         let opened = new.axes.map(|axis| axis.opened);
@@ -296,18 +295,14 @@ impl Behaviour for TotalStrain {
         let damage = history.as_deref().unwrap_or(&INTACT);
         let young = self.concrete().elasticity.young;
         let resolved = self.resolve(point, damage);
-        let secants = resolved.axes.map(|axis| if axis.strain == 0.0 { young } else { axis.stress / axis.strain });
-        let mut moduli = self.coupling().moduli(from_fn(|i| kind.choose(resolved.axes[i].tangent, secants[i], young)));
+        let mut moduli = self.coupling().moduli(&resolved.axes, kind);
         let local = self.local_strain(&point.strain, &resolved);
         for shear in self.state.shears() {
-            let [i, j] = PAIRS[shear];
             moduli[shear][shear] = if let Some(sliding) = damage.sliding(shear) {
                 let (secant, tangent) = sliding.slopes(damage.slip(shear, &local));
                 kind.choose(tangent, secant, young)
             } else {
-                let coaxial =
-                    poisson::coaxial_shear(resolved.strains, &resolved.axes, &moduli, [i, j]).clamp(-young, young);
-                kind.choose(coaxial, coaxial.max(secants[i].min(secants[j]) / 2.0), young)
+                self.coupling().coaxial_shear(resolved.strains, &resolved.axes, &moduli, PAIRS[shear], kind)
             };
         }
         if let Some(strut) = self.strut(&local, damage) {

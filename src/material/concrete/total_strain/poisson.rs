@@ -5,8 +5,8 @@ use std::array::from_fn;
 use super::axis::{AxisState, Uniaxial};
 use super::parameters::Tension;
 use crate::bisection::Bracket;
-use crate::material::Elasticity;
 use crate::material::tensor::Moduli;
+use crate::material::{Elasticity, Stiffness};
 
 /// The steepest fall of a curve, over E, on which Newton's method is safe. In a wide band, a crack's curve starts
 /// with a sheer drop.
@@ -18,25 +18,37 @@ pub(super) struct Coupling<'a> {
     pub count: usize,
 }
 
-/// The shear modulus that keeps stress coaxial with strain as the axes rotate.
-#[inline]
-pub(super) fn coaxial_shear(strains: [f64; 3], axes: &[AxisState; 3], normal: &Moduli, [i, j]: [usize; 2]) -> f64 {
-    let gap = strains[i] - strains[j];
-    if gap.abs() > 1e-10 {
-        (axes[i].stress - axes[j].stress) / (2.0 * gap)
-    } else {
-        (normal[i][i] + normal[j][j] - 2.0 * normal[i][j]) / 4.0
-    }
-}
-
 impl Coupling<'_> {
+    /// The shear modulus that keeps stress coaxial with strain as the axes `[i, j]` rotate.
+    #[inline]
+    pub fn coaxial_shear(
+        &self,
+        strains: [f64; 3],
+        axes: &[AxisState; 3],
+        normal: &Moduli,
+        [i, j]: [usize; 2],
+        kind: Stiffness,
+    ) -> f64 {
+        let young = self.law.concrete.elasticity.young;
+        let gap = strains[i] - strains[j];
+        let exact = if gap.abs() > 1e-10 {
+            (axes[i].stress - axes[j].stress) / (2.0 * gap)
+        } else {
+            (normal[i][i] + normal[j][j] - 2.0 * normal[i][j]) / 4.0
+        };
+        let tangent = exact.clamp(-young, young);
+        let secant = tangent.max(axes[i].secant(young).min(axes[j].secant(young)) / 2.0);
+        kind.choose(tangent, secant, young)
+    }
+
     /// The moduli between the normal stresses and strains, from the slopes of the axes' own curves.
     #[inline]
-    pub fn moduli(&self, slopes: [f64; 3]) -> Moduli {
+    pub fn moduli(&self, axes: &[AxisState; 3], kind: Stiffness) -> Moduli {
         let count = self.count;
         let young = self.law.concrete.elasticity.young;
         let lateral = self.law.concrete.elasticity.poisson / young;
         let mut moduli = [[0.0; 6]; 6];
+        let slopes = axes.map(|axis| kind.choose(axis.tangent, axis.secant(young), young));
         let relieved = slopes.map(|slope| slope / (1.0 + lateral * slope.max(-young)));
         let shared = lateral / (1.0 - lateral * relieved[..count].iter().sum::<f64>());
         for i in 0..count {

@@ -67,6 +67,11 @@ pub(super) fn is_out_of_plane(state: StressState, axis: usize) -> bool {
 
 impl Matrix<'_> {
     #[inline(always)]
+    fn coupling(&self) -> poisson::Coupling<'_> {
+        poisson::Coupling { law: self.law, count: self.state.axes() }
+    }
+
+    #[inline(always)]
     fn along(&self, axis: usize) -> &AxisHistory {
         if is_out_of_plane(self.state, axis) { &self.history.out_of_plane } else { &self.history.turning }
     }
@@ -89,7 +94,7 @@ impl Matrix<'_> {
             }
         };
         let integrities = filled(|i| self.along(i).integrity(strains[i]));
-        let axes = poisson::Coupling { law: self.law, count: self.state.axes() }.solve(strains, integrities, respond);
+        let axes = self.coupling().solve(strains, integrities, respond);
         let mut stress = [0.0; 6];
         for i in 0..self.state.axes() {
             add_scaled(&mut stress, axes[i].stress, &tensor::dyad(frame[i]));
@@ -100,15 +105,11 @@ impl Matrix<'_> {
     /// In the axes of the principal frame.
     #[inline]
     pub fn local_moduli(&self, principal: &Principal, kind: Stiffness) -> Moduli {
-        let young = self.law.concrete.elasticity.young;
-        let axes = &principal.axes;
-        let secants = axes.map(|axis| if axis.strain == 0.0 { young } else { axis.stress / axis.strain });
-        let slopes = filled(|i| kind.choose(axes[i].tangent, secants[i], young));
-        let mut moduli = poisson::Coupling { law: self.law, count: self.state.axes() }.moduli(slopes);
+        let coupling = self.coupling();
+        let mut moduli = coupling.moduli(&principal.axes, kind);
         for shear in self.state.shears() {
-            let [i, j] = PAIRS[shear];
-            let coaxial = poisson::coaxial_shear(principal.strains, axes, &moduli, [i, j]).clamp(-young, young);
-            moduli[shear][shear] = kind.choose(coaxial, coaxial.max(secants[i].min(secants[j]) / 2.0), young);
+            moduli[shear][shear] =
+                coupling.coaxial_shear(principal.strains, &principal.axes, &moduli, PAIRS[shear], kind);
         }
         moduli
     }
@@ -125,8 +126,7 @@ impl Matrix<'_> {
             let softened = self.law.respond(principal.axes[i].strain, history, old.confinement, band);
             self.law.record(&softened, history, old.confinement, band);
         }
-        let mut pressures = principal.axes.map(|axis| (-axis.stress).max(0.0) / concrete.compressive_strength);
-        pressures.sort_by(f64::total_cmp);
+        let pressures = self.law.pressures(&principal.axes);
         if concrete.confinement {
             new.confinement = compression::confinement(pressures[0], pressures[1]);
         }
